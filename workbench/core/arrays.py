@@ -1,5 +1,6 @@
 """Column operations that stand in for loops over intervals."""
 
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -23,6 +24,11 @@ def changes(*columns: NDArray[Any]) -> Bools:
     for column in columns:
         changed[1:] |= column[1:] != column[:-1]
     return changed
+
+
+def stretches(begins: Bools) -> list[tuple[int, int]]:
+    """Each stretch's first row, and the row after its last. `begins` is as `changes` gives it."""
+    return list(pairwise([*np.flatnonzero(begins).tolist(), len(begins)]))
 
 
 def sum_stretches(values: Floats, firsts: Ints) -> Floats:

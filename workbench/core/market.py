@@ -86,6 +86,10 @@ class Market:
             raise InputError(Problem(Severity.ERROR, text) for text in wrong)
         return {setting.name: given.get(setting.name, setting.default) for setting in self.settings}
 
+    def changed(self, settings: Settings) -> dict[str, str]:
+        """Those that are not at their default."""
+        return {s.name: settings[s.name] for s in self.settings if settings[s.name] != s.default}
+
     def _objection(self, name: str, value: str) -> str:
         allowed = {"market": [self.name]} | {setting.name: list(setting.values) for setting in self.settings}
         if name not in allowed:

@@ -1,12 +1,15 @@
 """Open questions in the rules, as dollars: what each other reading would do to a day's amount."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
+from workbench.core.clock import Clock, day_date
 from workbench.core.common_tables import READINGS
 from workbench.core.market import Settings
+from workbench.core.problems import Problem, Severity
 from workbench.core.schema import Setting
 
 DAY_KEY = ["resource", "operating_day", "charge_type"]
@@ -18,20 +21,49 @@ def day_cents(periods: pd.DataFrame) -> pd.Series:
     return amounts.groupby(DAY_KEY)["cents"].sum(skipna=False)
 
 
-def readings_table(
-    declared: Iterable[Setting], settings: Settings, periods: Callable[[Settings], pd.DataFrame]
-) -> pd.DataFrame:
+@dataclass(frozen=True)
+class Readings:
+    rows: pd.DataFrame
+    unpriced: list[
+        Problem
+    ]  # each settled day that another reading leaves incomplete; `start` is its midnight
+
+
+def price_readings(
+    declared: Iterable[Setting], settings: Settings, periods: Callable[[Settings], pd.DataFrame], clock: Clock
+) -> Readings:
     """Tries each alternative alone. A day that is incomplete under either reading has no difference to list."""
     settled = day_cents(periods(settings))
-    parts = [READINGS.frame()]
-    for setting in declared:
-        for value in setting.values if setting.open_reading else ():
-            if value == settings[setting.name]:
-                continue
-            other = day_cents(periods({**settings, setting.name: value}))
-            difference = (other - settled).dropna()
-            if len(moved := difference[difference != 0]):
-                days = {name: moved.index.get_level_values(name).to_numpy() for name in DAY_KEY}
-                money = {"amount": other[moved.index].to_numpy() / 100, "difference": moved.to_numpy() / 100}
-                parts.append(READINGS.frame({**days, "setting": setting.name, "value": value, **money}))
-    return pd.concat(parts).sort_values([*DAY_KEY, "setting", "value"], ignore_index=True)
+    alternatives = [
+        (setting.name, value)
+        for setting in declared
+        for value in setting.values
+        if setting.open_reading and value != settings[setting.name]
+    ]
+    parts, unpriced = [READINGS.frame()], []
+    for name, value in alternatives:
+        ours, other = _side_by_side(settled, day_cents(periods({**settings, name: value})))
+        difference = (other - ours).dropna()
+        if len(moved := difference[difference != 0]):
+            days = {level: moved.index.get_level_values(level).to_numpy() for level in DAY_KEY}
+            money = {"amount": other[moved.index].to_numpy() / 100, "difference": moved.to_numpy() / 100}
+            parts.append(READINGS.frame({**days, "setting": name, "value": value, **money}))
+        unpriced += [(*day, f"{name}={value}") for day in other.index[other.isna() & ours.notna()]]
+    rows = pd.concat(parts).sort_values([*DAY_KEY, "setting", "value"], ignore_index=True)
+    return Readings(rows, [_unpriced(clock, *each) for each in sorted(unpriced)])
+
+
+def _side_by_side(ours: pd.Series, other: pd.Series) -> tuple[pd.Series, pd.Series]:
+    """A charge that arises under only one reading, as when an instruction is voided, is zero under the other."""
+    if ours.index.equals(other.index):
+        return ours, other
+    days = ours.index.union(other.index)
+    return ours.reindex(days, fill_value=0.0), other.reindex(days, fill_value=0.0)
+
+
+def _unpriced(clock: Clock, resource: str, day: int, charge_type: str, reading: str) -> Problem:
+    message = (
+        f"{resource} {day_date(day)} {charge_type} cannot be priced under {reading}, which needs an input that "
+        "is missing. Settle with that setting to see which"
+    )
+    return Problem(Severity.WARNING, message, resource=resource, start=clock.day_start(int(day)))

@@ -103,6 +103,13 @@ def test_an_ineligible_hour_drops_its_cost(reading, revenue):
     assert (day.flags("DAMWENEFLAG"), day.amounts("DAMWAMT")) == ({6: 0, 7: 1}, [-(2400 + 3000 - revenue)])
 
 
+def test_a_reading_that_needs_the_price_of_an_ineligible_hour_says_so():
+    day = settled(awards=[award(6, 8, B, 100)], prices=[price(20, 7, 8, "DA")], **ran((7, 8, B, 100)))
+    assert day.amounts("DAMWAMT") == [-(2400 + 3000 - 2000)]
+    (said,) = day.outcome.problems("readings")
+    assert "2025-04-08 DAMWAMT cannot be priced under ineligible_revenue=counted" in said.message
+
+
 def test_an_award_on_an_energy_only_offer_is_self_committed_but_one_on_no_offer_is_incomplete():
     energy_only = settled(awards=AWARDS[:1], offers=offers_with(offer(B, (), None, (100, 35))), **RUN)
     assert (energy_only.amounts("DAMWAMT"), energy_only.rows("hours", start=at(6))["market"].item()) == (

@@ -171,6 +171,17 @@ def test_a_decommitment_after_a_commitment_voids_both():
     assert (whole.flags("RUC"), whole.amounts("RUCMWAMT")) == ({8: 3, 9: 3, 10: 3, 11: 3}, [])
 
 
+def test_a_reading_that_takes_a_whole_charge_away_or_brings_one_about_is_priced():
+    tables = {
+        "instructions": [ruc(8, 12, B, issued=5), decommit(10, 12, B, issued=7)],
+        **ran((8, 10, B, 100)),
+    }
+    paid = 2400 + 2 * 100 * (30 - 20)
+    for voids, expected in (("hours", ["instructions", 0, paid]), ("instructions", ["hours", -paid, -paid])):
+        rows = settled(settings={"overlap_voids": voids}, **tables).rows("readings", charge_type="RUCMWAMT")
+        assert rows[["value", "amount", "difference"]].to_numpy().tolist() == [expected]
+
+
 def test_a_commitment_after_a_decommitment_voids_only_the_decommitment():
     day = settled(
         instructions=[decommit(10, 12, B, issued=5), ruc(10, 12, B, issued=7)], **ran((10, 12, B, 100))

@@ -167,6 +167,18 @@ def test_an_ineligible_hour_needs_no_price():
     )
 
 
+def test_a_reading_that_needs_a_missing_price_is_named_though_it_has_no_row():
+    tables = unit(THREE_DAYS, [offer(price=30), MITIGATED])
+    tables["prices"][0]["end"] = at("2023-10-04")
+    outcome = outcome_of(tables)
+    assert outcome.table("readings").empty and not outcome.problems("periods")
+    (said,) = outcome.problems("readings")
+    assert (said.severity, said.resource, said.start) == ("warning", "UNIT", at("2023-10-04"))
+    assert said.message.startswith(
+        "UNIT 2023-10-04 DaMwpCpAmt cannot be priced under ineligible_revenue=counted"
+    )
+
+
 def test_an_exact_half_cent_is_paid():
     """One hour: $500 + $4,200 + a 24th of $12,000, less 100 MW × $25.00005, is $2,699.995."""
     assert paid(unit([commitment("DA", "2023-10-02", "2023-10-02T01:00")], lmp=25.00005)) == [2700]

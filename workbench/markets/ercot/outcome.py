@@ -6,12 +6,13 @@ from functools import cache
 import pandas as pd
 
 from workbench.core.case import Case
+from workbench.core.clock import CENTRAL
 from workbench.core.explanation import Step
 from workbench.core.lazy import lazy
 from workbench.core.market import Scope, Settings
 from workbench.core.problems import Problem, Severity
 from workbench.core.progress import Progress, silent
-from workbench.core.readings import readings_table
+from workbench.core.readings import Readings, price_readings
 from workbench.markets.ercot import notices
 from workbench.markets.ercot.context import Context
 from workbench.markets.ercot.explain import explain_day
@@ -29,6 +30,7 @@ class ErcotOutcome:
     def __init__(self, case: Case, settings: Settings, scope: Scope) -> None:
         self.settings, self.facts = settings, Facts(case, scope)
         self._tables: dict[str, pd.DataFrame] = {}
+        self._readings: Readings | None = None
 
     @lazy
     def settlement(self) -> Settlement:
@@ -42,13 +44,19 @@ class ErcotOutcome:
             return self.table("periods")
         return amounts.periods_table(settle(Context(self.facts, settings, paper)))
 
-    def _readings(self, progress: Progress = silent) -> pd.DataFrame:
+    @property
+    def readings(self) -> Readings:
+        return self._price_readings()
+
+    def _price_readings(self, progress: Progress = silent) -> Readings:
         def periods(settings: Settings) -> pd.DataFrame:
             progress(0.5, "Pricing the other readings")
             return self.periods_under(settings)
 
-        tried = [s for s in SETTINGS if self.settlement.has_plants or s.name in _READINGS_OF_ESTIMATES]
-        return readings_table(tried, self.settings, periods)
+        if self._readings is None:
+            tried = [s for s in SETTINGS if self.settlement.has_plants or s.name in _READINGS_OF_ESTIMATES]
+            self._readings = price_readings(tried, self.settings, periods, CENTRAL)
+        return self._readings
 
     def _rule_differences(self, progress: Progress = silent) -> pd.DataFrame:
         @cache
@@ -60,9 +68,9 @@ class ErcotOutcome:
 
     def price_alternatives(self, progress: Progress) -> None:
         """Make the two tables that settle many times over, so that `progress` can stop between settlements."""
-        for name, make in (("rule-differences", self._rule_differences), ("readings", self._readings)):
-            if name not in self._tables:
-                self._tables[name] = make(progress)
+        if "rule-differences" not in self._tables:
+            self._tables["rule-differences"] = self._rule_differences(progress)
+        self._price_readings(progress)
 
     def table(self, name: str) -> pd.DataFrame:
         makers: dict[str, Callable[[], pd.DataFrame]] = {
@@ -72,7 +80,7 @@ class ErcotOutcome:
             "flags": lambda: eligibility.flags_table(self.settlement),
             "hours": lambda: operation.hours_table(self.settlement),
             "intervals": lambda: operation.intervals_table(self.settlement),
-            "readings": self._readings,
+            "readings": lambda: self.readings.rows,
             "rule-differences": self._rule_differences,
             "failed-attempts": lambda: eligibility.failed_attempts_table(self.settlement),
             "transition-costs": lambda: plant.transition_costs_table(self.facts),
@@ -91,6 +99,8 @@ class ErcotOutcome:
     def problems(self, table: str | None = None) -> list[Problem]:
         if table in _WITHOUT_AMOUNTS:
             return []
+        if table == "readings":
+            return [*self._notices, *self.readings.unpriced]
         if table != "rule-differences":
             return list(self._notices)
         rows = self.table(table)

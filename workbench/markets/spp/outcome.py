@@ -5,11 +5,12 @@ from collections.abc import Callable, Sequence
 import pandas as pd
 
 from workbench.core.case import Case
+from workbench.core.clock import CENTRAL
 from workbench.core.explanation import Step
 from workbench.core.lazy import lazy
 from workbench.core.market import Scope, Settings
 from workbench.core.problems import Problem
-from workbench.core.readings import readings_table
+from workbench.core.readings import Readings, price_readings
 from workbench.markets.spp import results
 from workbench.markets.spp.explain import Explainer
 from workbench.markets.spp.facts import Facts, gather
@@ -46,6 +47,13 @@ class SppOutcome:
             return self.settlement
         return settle(self.facts, changed, departure)
 
+    @lazy
+    def readings(self) -> Readings:
+        def periods(other: Settings) -> pd.DataFrame:
+            return results.periods_table(self.otherwise(BY_THE_RULES, **other))
+
+        return price_readings(SETTINGS, self.settings, periods, CENTRAL)
+
     def table(self, name: str) -> pd.DataFrame:
         makers: dict[str, Callable[[], pd.DataFrame]] = {
             "periods": lambda: results.periods_table(self.settlement),
@@ -56,11 +64,7 @@ class SppOutcome:
             "oome-steps": lambda: oome_results.chains_table(self.facts),
             "further-terms": lambda: term_results.further_table(self.settlement),
             "cancellations": lambda: term_results.cancellations_table(self.facts, self.facts.cancelled),
-            "readings": lambda: readings_table(
-                SETTINGS,
-                self.settings,
-                lambda other: results.periods_table(self.otherwise(BY_THE_RULES, **other)),
-            ),
+            "readings": lambda: self.readings.rows,
         }
         if name not in self._tables:
             self._tables[name] = makers[name]()
@@ -80,6 +84,8 @@ class SppOutcome:
         found += [*notices(self.settlement), *term_notices.of_setpoints(self.settlement)]
         if table in (None, "periods", "readings"):
             found += [*finders["cancellations"](), *finders["oome-intervals"]()]
+        if table == "readings":
+            found += self.readings.unpriced
         return found + finders["oome-limits"]() if table is None else found
 
     def explain(self, resource: str, day: int) -> Sequence[Step]:
