@@ -1,12 +1,13 @@
 """A case: one market's input tables, wherever they are kept. A case never changes."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from workbench.core.arrays import Ints
 from workbench.core.problems import Problem
@@ -19,6 +20,8 @@ if TYPE_CHECKING:
 
 _SERIES_AT_ONCE = 20
 
+RowReader = Callable[[Ints], Mapping[str, NDArray[Any]]]  # the rows at some places, by column
+
 
 @dataclass(frozen=True)
 class Piece:
@@ -26,6 +29,13 @@ class Piece:
 
     table: Table
     rows: pd.DataFrame
+
+
+class Listing(NamedTuple):
+    """Rows of a table. Where there is a `read`, they hold only their keys, and it fetches the rest."""
+
+    rows: pd.DataFrame
+    read: RowReader | None = None
 
 
 class Case(ABC):
@@ -40,6 +50,10 @@ class Case(ABC):
     @abstractmethod
     def series(self, table: str) -> Series:
         """A dense series table."""
+
+    def listing(self, table: str, resources: Collection[str]) -> Listing:
+        """The same rows as `rows` gives, for a caller that will need few of them."""
+        return Listing(self.rows(table, resources))
 
     def names(self, table: str, column: str = "resource") -> list[str]:
         """The distinct values of a text column, sorted."""

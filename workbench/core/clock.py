@@ -84,6 +84,10 @@ class Clock:
 
     def offset(self, instant: When) -> When:
         instants, offsets = self._changes
+        if isinstance(instant, np.ndarray) and instant.size > 1000:
+            first, last = np.searchsorted(instants, [instant.min(), instant.max()], side="right")
+            if first == last:  # no clock change among them, which spares a search for each
+                return np.full(instant.shape, offsets[first])
         found = offsets[np.searchsorted(instants, instant, side="right")]
         return cast(When, found if found.ndim else int(found))
 

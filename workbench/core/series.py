@@ -3,12 +3,13 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from workbench.core.arrays import Floats, Ints, changes, timeline_key
+from workbench.core.arrays import Floats, Ints, changes
 from workbench.core.clock import FIRST_DAY, LAST_DAY, Clock
 from workbench.core.schema import Table
 
@@ -54,24 +55,31 @@ class Series(ABC):
     def last_days(self) -> dict[Key, int]:
         return {key: self.days(key)[-1] for key in self.keys()}
 
+    def joined(self, keys: Sequence[Key], code: Ints, day: Ints) -> tuple[Block, Ints]:
+        """The blocks `(keys[code[i]], day[i])` end to end, and where each begins; -1 for one that is absent."""
+        wanted = [(keys[c], d) for c, d in zip(code.tolist(), day.tolist(), strict=True)]
+        held = self.blocks(list(dict.fromkeys(wanted)))
+        parts = [Block(np.empty((len(self.table.value_names), 0)), np.empty(0, np.int64)), *held.values()]
+        begins = dict(zip(held, accumulate(len(block.origins) for block in parts), strict=False))
+        values, origins = (np.concatenate(arrays, axis=-1) for arrays in zip(*parts, strict=True))
+        return Block(values, origins), np.array([begins.get(block, -1) for block in wanted], dtype=np.int64)
+
     def at(self, keys: Sequence[Key], code: Ints, time: Ints) -> Found:
         """For each i, the interval of series `keys[code[i]]` that holds `time[i]`."""
-        names = self.table.value_names
         day = self.clock.day_of(time)
         # Times come in stretches within one block, so blocks are sought per stretch and not per interval.
-        firsts = np.flatnonzero(changes(timeline_key(code, day)))
-        wanted = [(keys[c], d) for c, d in zip(code[firsts].tolist(), day[firsts].tolist(), strict=True)]
-        held = self.blocks(list(dict.fromkeys(wanted)))
-        parts = [Block(np.full((len(names), 1), np.nan), np.zeros(1, dtype=np.int64)), *held.values()]
-        ends = np.cumsum([len(block.origins) for block in parts]).tolist()
-        offsets = dict(zip(held, ends, strict=False))
-        lengths = np.diff(firsts, append=len(time))
-        offset = np.repeat(np.array([offsets.get(block, 0) for block in wanted], dtype=np.int64), lengths)
-        step = np.repeat(np.array([self.step(key) for key, _ in wanted], dtype=np.int64), lengths)
-        slot = (time - np.repeat(self.clock.day_start(day[firsts]), lengths)) // step
-        place = np.where(offset > 0, offset + slot, 0)
-        values = np.concatenate([block.values for block in parts], axis=1)
-        origins = np.concatenate([block.origins for block in parts])
+        firsts = np.flatnonzero(changes(code, day))
+        code, day, lengths = code[firsts], day[firsts], np.diff(firsts, append=len(time))
+        (values, origins), begins = self.joined(keys, code, day)
+        used, key = np.unique(code, return_inverse=True)
+        step = np.array([self.step(keys[c]) for c in used.tolist()], dtype=np.int64)[key]
+        place = (time - np.repeat(self.clock.day_start(day) - begins * step, lengths)) // np.repeat(
+            step, lengths
+        )
+        if (begins < 0).any():
+            place[np.repeat(begins < 0, lengths)] = -1
+            values, origins = np.column_stack([values, np.full(len(values), np.nan)]), np.append(origins, 0)
+        names = self.table.value_names
         return Found({name: row[place] for name, row in zip(names, values, strict=True)}, origins[place])
 
     def of(self, key: Key, time: Ints) -> Found:

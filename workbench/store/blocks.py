@@ -1,45 +1,21 @@
 """Dense series in the workspace: a row for each series, day and change, holding a packed array."""
 
 import json
-import sqlite3
-import zlib
 from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 from sqlite_utils import Database
 
+from workbench.core.arrays import Ints, changes
 from workbench.core.clock import Clock
 from workbench.core.schema import Table
 from workbench.core.series import Block, BlockId, Key, Series
+from workbench.store.block_bytes import decode, encode
 from workbench.store.file import WorkspaceFile
 from workbench.store.format import LAYERS
 from workbench.store.inserting import insert_many
 
-_VALUES, _ORIGINS = np.dtype("<f8"), np.dtype("<i8")
 _DAY_BITS = 16
-
-
-def _encode(block: Block) -> tuple[int, int, bytearray, bytearray]:
-    """As bytearrays, which sqlite3 binds without a search for an adapter."""
-    origins = block.origins
-    strides = (origins[1:] - origins[:-1]).tobytes()
-    if strides[8:] == strides[:-8]:
-        origins = origins[:2]  # rows of one file are evenly spaced as a rule, and two of them give the rest
-    places, packed = np.asarray(origins, _ORIGINS).tobytes(), np.asarray(block.values, _VALUES).tobytes()
-    return len(block.origins), zlib.crc32(packed, zlib.crc32(places)), bytearray(places), bytearray(packed)
-
-
-def decode(intervals: int, crc: int, places: bytes, packed: bytes, columns: int) -> Block:
-    # SQLite checks its own structure but not its contents, and a changed byte here would be a wrong price.
-    if zlib.crc32(packed, zlib.crc32(places)) != crc:
-        raise sqlite3.DatabaseError("a day of stored values fails its checksum")
-    values, origins = np.frombuffer(packed, _VALUES).reshape(-1, intervals), np.frombuffer(places, _ORIGINS)
-    if len(origins) < intervals:
-        first, second = origins.tolist()
-        origins = np.arange(intervals) * (second - first) + first
-    if len(values) < columns:
-        values = np.vstack([values, np.full((columns - len(values), intervals), np.nan)])
-    return Block(values[:columns], origins)
 
 
 def overlay(under: Block, over: Block) -> Block:
@@ -61,25 +37,44 @@ class BlockTable:
         sql = "SELECT key, id FROM series WHERE table_name = ? AND key IN (SELECT value FROM json_each(?))"
         return {texts[text]: id for text, id in self._db.execute(sql, [self.name, json.dumps(list(texts))])}
 
-    def read(
-        self, wanted: Sequence[BlockId], changes: str, parameters: Mapping[str, int]
-    ) -> dict[BlockId, Block]:
-        """The wanted blocks as the changes in the SQL list `changes` leave them."""
-        ids = self.ids({key for key, _ in wanted})
-        slots = {(ids[key] << _DAY_BITS) + day: (key, day) for key, day in wanted if key in ids}
-        sql = f"""SELECT slot.value, change_id, intervals, crc, origins, packed FROM json_each(:slots) slot
+    def joined(
+        self, keys: Sequence[Key], code: Ints, day: Ints, layers: str, parameters: Mapping[str, int]
+    ) -> tuple[Block, Ints, Ints]:
+        """As `Series.joined`, with each block's length, as the changes in the SQL list `layers` leave them."""
+        used, key = np.unique(code, return_inverse=True)
+        ids = self.ids(named := [keys[c] for c in used.tolist()])
+        series = np.array([ids.get(name, -1) for name in named], dtype=np.int64)[key]
+        slots, slot = np.unique((series << _DAY_BITS) + day, return_inverse=True)
+        sql = f"""SELECT slot.key, change_id, intervals, crc, origins, packed FROM json_each(:slots) slot
             CROSS JOIN blocks ON series_id = slot.value >> {_DAY_BITS} AND day = slot.value & {(1 << _DAY_BITS) - 1}
-            WHERE +change_id IN {changes}"""
-        found: dict[BlockId, Block] = {}
-        stored = self._db.execute(sql, {**parameters, "slots": json.dumps(list(slots))}).fetchall()
-        for slot, _, intervals, crc, places, packed in sorted(stored):
-            block, block_id = decode(intervals, crc, places, packed, self._columns), slots[slot]
-            if block_id in found:
-                block = overlay(found[block_id], block)
-            if len(places) > 16 or block.origins[0] < 0:
-                block = Block(block.values, np.maximum(block.origins, 0))
-            found[block_id] = block
-        return found
+            WHERE +change_id IN {layers}"""
+        stored = sorted(self._db.execute(sql, {**parameters, "slots": json.dumps(slots.tolist())}).fetchall())
+        values, origins = whole = decode([row[2:] for row in stored], self._columns)
+        owner, length = (np.array([row[field] for row in stored], dtype=np.int64) for field in (0, 2))
+        first = np.cumsum(length) - length
+        # Each layer takes in the one under it, so that the last of a block's layers holds the result.
+        for layer in np.flatnonzero(~changes(owner)).tolist():
+            under, over = (slice(first[n], first[n] + length[n]) for n in (layer - 1, layer))
+            values[:, over], origins[over] = overlay(
+                Block(values[:, under], origins[under]), Block(values[:, over], origins[over])
+            )
+        np.maximum(origins, 0, out=origins)
+        last = np.roll(changes(owner), -1)
+        begins, lengths = np.full(len(slots), -1), np.zeros(len(slots), dtype=np.int64)
+        begins[owner[last]], lengths[owner[last]] = first[last], length[last]
+        return whole, begins[slot], lengths[slot]
+
+    def read(
+        self, wanted: Sequence[BlockId], layers: str, parameters: Mapping[str, int]
+    ) -> dict[BlockId, Block]:
+        """Those of the wanted blocks that exist."""
+        if not wanted:
+            return {}
+        codes: dict[Key, int] = {}
+        code, day = np.array([(codes.setdefault(key, len(codes)), day) for key, day in wanted]).T
+        (values, origins), begins, lengths = self.joined(list(codes), code, day, layers, parameters)
+        spans = zip(wanted, begins.tolist(), (begins + lengths).tolist(), strict=True)
+        return {block: Block(values[:, a:b], origins[a:b]) for block, a, b in spans if a >= 0}
 
     def write(self, change: int, blocks: Mapping[BlockId, Block]) -> None:
         ids = self.ids({key for key, _ in blocks}, create=True)
@@ -87,7 +82,7 @@ class BlockTable:
             self._db,
             "INSERT OR REPLACE INTO blocks (series_id, day, change_id, intervals, crc, origins, packed)",
             "(?, ?, ?, ?, ?, ?, ?)",
-            ((ids[key], day, change, *_encode(block)) for (key, day), block in blocks.items()),
+            ((ids[key], day, change, *encode(block)) for (key, day), block in blocks.items()),
         )
 
 
@@ -127,3 +122,7 @@ class StoredSeries(Series):
     def blocks(self, wanted: Sequence[BlockId]) -> Mapping[BlockId, Block]:
         with self._file.reading() as db:
             return BlockTable(db, self._market, self.table).read(wanted, LAYERS, self._at)
+
+    def joined(self, keys: Sequence[Key], code: Ints, day: Ints) -> tuple[Block, Ints]:
+        with self._file.reading() as db:
+            return BlockTable(db, self._market, self.table).joined(keys, code, day, LAYERS, self._at)[:2]

@@ -2,18 +2,26 @@
 
 import json
 from collections.abc import Collection, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 from sqlite_utils import Database
 
+from workbench.core.arrays import Ints
 from workbench.core.clock import NO_TIME
 from workbench.core.schema import Column, Table, columns_of
 from workbench.store.format import LAYERS
 from workbench.store.inserting import insert_many
 
 _ROWS_AT_ONCE = 4000  # few enough that one lot never holds up the window's thread
+_CHOSEN = "t.resource IN (SELECT value FROM json_each(:resources))"
+
+
+def _integers(texts: list[str]) -> Ints:
+    return np.fromstring(",".join(texts), np.int64, sep=",")
 
 
 def _sql_type(column: Column) -> str:
@@ -47,34 +55,57 @@ class RowTable:
         same = " AND ".join(
             f'later."{name}" IS t."{name}"' for name in self.table.identity if name in self._stored
         )
-        return f"""NOT t.removed AND +t.change_id IN {layers} AND NOT EXISTS (
-            SELECT 1 FROM "{self.name}" later
-            WHERE {same} AND later.change_id > t.change_id AND +later.change_id IN {layers})"""
+        return f"""NOT t.removed AND +t.change_id IN {layers}
+            AND (t.change_id = (SELECT MAX(change_id) FROM {layers}) OR NOT EXISTS (
+                SELECT 1 FROM "{self.name}" later
+                WHERE {same} AND later.change_id > t.change_id AND +later.change_id IN {layers}))"""
 
     def read(self, at: Mapping[str, int], resources: Collection[str] | None = None) -> pd.DataFrame:
         """The rows in force. `at` gives `case` and `version`."""
         if resources is None or "resource" not in self.table:
             return self.select(self._current(), at)
-        chosen = "t.resource IN (SELECT value FROM json_each(:resources))"
         return self.select(
-            f"{chosen} AND {self._current()}", {**at, "resources": json.dumps(list(resources))}
+            f"{_CHOSEN} AND {self._current()}", {**at, "resources": json.dumps(list(resources))}
         )
 
     def select(self, where: str, parameters: Mapping[str, Any]) -> pd.DataFrame:
+        return self.table.frame(self._columns(f'"{self.name}" t WHERE {where}', parameters))
+
+    def keys(self, at: Mapping[str, int], resources: Collection[str]) -> tuple[pd.DataFrame, Ints]:
+        """The key columns of the rows in force, which must be text and times, and each row's id."""
+        key = [self.table[name] for name in self.table.key]
+        texts, times = ([column for column in key if column.is_text is is_text] for is_text in (True, False))
+        # Each value that sqlite3 hands over costs more than SQLite takes to join ten, so they come as text.
+        joined = ", ".join(f"group_concat({value})" for value in ["t.rowid", *map(self._value, times)])
+        sql = f"""SELECT {_quoted([column.name for column in texts])}, COUNT(*), {joined} FROM "{self.name}" t
+            WHERE {_CHOSEN} AND {self._current()} GROUP BY {_quoted([column.name for column in texts])}"""
+        groups = self._db.execute(sql, {**at, "resources": json.dumps(list(resources))}).fetchall()
+        fields = [[group[field] for group in groups] for field in range(len(key) + 2)]
+        counts, (ids, *instants) = fields[len(texts)], map(_integers, fields[len(texts) + 1 :])
+        labels = [np.repeat(np.array(field, dtype=object), counts) for field in fields[: len(texts)]]
+        columns = {
+            column.name: values for column, values in zip(texts + times, labels + instants, strict=True)
+        }
+        return replace(self.table, columns=tuple(key)).frame(columns), ids
+
+    def with_ids(self, ids: Ints, at: Mapping[str, int]) -> dict[str, NDArray[Any]]:
+        """Those rows in that order, by column. A column that the file lacks is left out."""
+        rows = f'json_each(:ids) id CROSS JOIN "{self.name}" t ON t.rowid = id.value'
+        return self._columns(
+            f"{rows} WHERE +t.change_id IN {LAYERS}", {**at, "ids": json.dumps(ids.tolist())}
+        )
+
+    def _columns(self, rows: str, parameters: Mapping[str, Any]) -> dict[str, NDArray[Any]]:
         if not self.exists:
-            return self.table.frame()
+            return {}
         columns = [column for column in self.table.columns if column.name in self._stored]
         values = ", ".join(map(self._value, columns))
-        cursor = self._db.execute(
-            f'SELECT {values}, t.origin FROM "{self.name}" t WHERE {where}', dict(parameters)
-        )
+        cursor = self._db.execute(f"SELECT {values}, t.origin FROM {rows}", dict(parameters))
         types = np.dtype([*((column.name, column.dtype) for column in columns), ("origin", np.int64)])
         lots = [np.empty(0, dtype=types)]
         while fetched := cursor.fetchmany(_ROWS_AT_ONCE):
             lots.append(np.array(fetched, dtype=types))
-        return self.table.frame(
-            {name: np.concatenate([lot[name] for lot in lots]) for name in types.names or ()}
-        )
+        return {name: np.concatenate([lot[name] for lot in lots]) for name in types.names or ()}
 
     def distinct(self, column: str, at: Mapping[str, int]) -> list[Any]:
         if not self.exists:

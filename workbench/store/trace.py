@@ -14,7 +14,8 @@ from workbench.core.schema import Column, Kind, Table
 from workbench.core.series import Block, BlockId, unpack
 from workbench.core.sources import locate, source_of
 from workbench.store.audit import CHECKSUM, EVER, FILE, MADE_AT, VERSION, instant
-from workbench.store.blocks import BlockTable, decode
+from workbench.store.block_bytes import decode
+from workbench.store.blocks import BlockTable
 from workbench.store.history import layers_of
 from workbench.store.identity import fingerprints
 from workbench.store.rows import RowTable
@@ -118,7 +119,7 @@ def _series_layers(
             )
         layers: dict[int, dict[BlockId, Block]] = {}
         for change, key, day, intervals, crc, origins, packed in written:
-            block = decode(intervals, crc, origins, packed, len(table.value_names))
+            block = decode([(intervals, crc, origins, packed)], len(table.value_names))
             layers.setdefault(change, {})[tuple(json.loads(key)), day] = block
     unpacked = {change: unpack(table, clock, blocks) for change, blocks in layers.items()}
     return [

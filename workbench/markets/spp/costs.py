@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from workbench.core.arrays import Floats
+from workbench.core.arrays import Floats, Ints, changes
+from workbench.core.curves import Curves
 from workbench.markets.spp.offers import Applied, OfferBook
 from workbench.markets.spp.runs import Intervals
 
@@ -26,6 +27,12 @@ class RunningCost:
         return offered if self.disallowed is None else offered - self.disallowed
 
 
+def _steady_area(curves: Curves, rows: Ints, mw: Floats) -> Floats:
+    """The area at an output that seldom moves, such as a minimum: found once for each stretch."""
+    firsts = np.flatnonzero(changes(rows, mw))
+    return np.repeat(curves.area(rows[firsts], mw[firsts]), np.diff(firsts, append=len(rows)))
+
+
 def running_cost(
     book: OfferBook, offer: Applied, intervals: Intervals, mw: Floats, eco_min: Floats
 ) -> RunningCost:
@@ -33,7 +40,7 @@ def running_cost(
     is_ruc, per_hour, curves = intervals.is_ruc, intervals.per_hour, book.curves
     tested_no_load = book.value("no_load", offer.committed) / per_hour
     # RUC commits on the cost up to minimum, and the day-ahead market on the cost of what it clears.
-    tested_energy = curves.area(offer.committed, np.where(is_ruc, eco_min, mw)) / per_hour
+    tested_energy = _steady_area(curves, offer.committed, np.where(is_ruc, eco_min, mw)) / per_hour
 
     energy_committed = tested_energy.copy()
     short = np.flatnonzero(is_ruc & ~(mw >= eco_min))
@@ -44,9 +51,8 @@ def running_cost(
     energy_dispatched = np.zeros(len(intervals))
     above = np.flatnonzero(is_ruc & (mw > eco_min))
     rows = offer.dispatched[above]
-    energy_dispatched[above] = (curves.area(rows, mw[above]) - curves.area(rows, eco_min[above])) / per_hour[
-        above
-    ]
+    hourly = curves.area(rows, mw[above]) - _steady_area(curves, rows, eco_min[above])
+    energy_dispatched[above] = hourly / per_hour[above]
 
     no_load = np.where(is_ruc & (mw == 0), 0.0, tested_no_load)
     return RunningCost(no_load, energy_committed, energy_dispatched, tested_no_load, tested_energy)

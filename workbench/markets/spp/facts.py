@@ -131,7 +131,7 @@ def gather(case: Case, scope: Scope) -> Facts:
     standing, cancellations = standing_commitments(case, scope.resources)
     commitments = Commitments.of(standing, names)
     runs, intervals = find_runs(commitments, scope)
-    book = OfferBook(case.rows("offers", scope.resources), names)
+    book = OfferBook.of(case, names)
     market, mitigated = apply_offers(book, commitments, intervals)
     output = read_output(case, scope.resources, intervals)
     prices = read_prices(case, list(resources["location"]), intervals)

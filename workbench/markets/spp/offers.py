@@ -6,35 +6,83 @@ import numpy as np
 import pandas as pd
 
 from workbench.core.arrays import Bools, Floats, Ints, changes
+from workbench.core.case import Case, RowReader
 from workbench.core.clock import HOUR
-from workbench.core.curves import Curves
+from workbench.core.curves import POINTS, Curves
+from workbench.core.lazy import lazy
 from workbench.core.rolling import Rolling
 from workbench.markets.spp.runs import Commitments, Intervals, day_ahead_moment
+from workbench.markets.spp.tables import OFFERS
+
+_FIGURES = [column.name for column in OFFERS.columns if not (column.is_text or column.is_time)]
+_POINTS = [[f"{name}{point}" for point in range(1, POINTS + 1)] for name in ("mw", "price")]
 
 
 class OfferBook:
-    """The offers of some resources. A lookup gives row numbers, with -1 where there is no offer."""
+    """The offers of some resources. A lookup gives row numbers, with -1 where there is no offer.
 
-    def __init__(self, rows: pd.DataFrame, resources: pd.Index) -> None:
-        self.rows = rows
-        self.curves = Curves.of(rows)
+    Most offers never apply to a committed hour, so a workspace's are read only as `find` comes upon them.
+    """
+
+    def __init__(self, rows: pd.DataFrame, resources: pd.Index, read: RowReader | None = None) -> None:
+        """With a `read`, the rows hold only their keys."""
+        self.keys, self._read = rows, read
         real_time, mitigated = rows["market"].to_numpy() == "RT", rows["kind"].to_numpy() == "mitigated"
         series = self._series(resources.get_indexer(rows["resource"]), real_time, mitigated)
         self._rolling = Rolling(series, rows["start"].to_numpy(), rows["submitted_at"].to_numpy())
-        self._columns: dict[str, Floats] = {}
+        self._unread = np.append(np.full(len(rows), read is not None), False)
+        # Each has a last entry for row -1.
+        self._figures = {name: np.full(len(rows) + 1, np.nan) for name in _FIGURES} if read else {}
+        self._sloped = np.zeros(len(rows), dtype=bool)
+        self._curves: tuple[int, Curves] | None = None
+
+    @classmethod
+    def of(cls, case: Case, resources: pd.Index) -> "OfferBook":
+        rows, read = case.listing("offers", list(resources))
+        return cls(rows, resources, read)
+
+    @lazy
+    def rows(self) -> pd.DataFrame:
+        """Every offer, whole."""
+        return OFFERS.frame(self._read(np.arange(len(self.keys)))) if self._read else self.keys
+
+    @property
+    def curves(self) -> Curves:
+        """Of the offers found so far."""
+        unread = int(np.count_nonzero(self._unread))
+        if (held := self._curves) is None or held[0] != unread:
+            if self._read:
+                mw, price = (
+                    np.column_stack([self._figures[name][:-1] for name in names]) for names in _POINTS
+                )
+                held = unread, Curves(mw, price, self._sloped)
+            else:
+                held = unread, Curves.of(self.keys)
+            self._curves = held
+        return held[1]
 
     @staticmethod
     def _series(resource: Ints, real_time: Bools | bool, mitigated: Bools | bool) -> Ints:
         return resource * 4 + real_time * 2 + mitigated
 
     def find(self, resource: Ints, real_time: Bools | bool, mitigated: bool, time: Ints, as_of: Ints) -> Ints:
-        return self._rolling.find(self._series(resource, real_time, mitigated), time, as_of)
+        found = self._rolling.find(self._series(resource, real_time, mitigated), time, as_of)
+        if self._read:
+            wanted = np.zeros_like(self._unread)
+            wanted[found] = True
+            if len(places := np.flatnonzero(wanted & self._unread)):
+                columns = self._read(places)
+                for name in self._figures.keys() & columns.keys():
+                    self._figures[name][places] = columns[name]
+                self._sloped[places] = columns["curve"] == "slope"
+                self._unread[places] = False
+        return found
 
     def value(self, column: str, rows: Ints) -> Floats:
-        """NaN where there is no offer."""
-        if column not in self._columns:
-            self._columns[column] = np.append(self.rows[column].to_numpy(), np.nan)
-        return self._columns[column][rows]
+        """Of rows that `find` gave. NaN where there is no offer."""
+        if column not in self._figures:
+            self._figures[column] = np.append(self.rows[column].to_numpy(), np.nan)
+        return self._figures[column][rows]
 
 
 @dataclass(frozen=True)

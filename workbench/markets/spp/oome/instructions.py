@@ -75,7 +75,7 @@ def next_mark(time: Ints) -> Ints:
 
 
 def _offer_changes(book: OfferBook, resources: pd.Index) -> Ints:
-    rows = book.rows
+    rows = book.keys
     dispatched = (rows["market"].to_numpy() == "RT") & (rows["kind"].to_numpy() == "market")
     known = np.maximum(rows["start"].to_numpy(), rows["submitted_at"].to_numpy())[dispatched]
     return timeline_key(resources.get_indexer(rows["resource"])[dispatched], next_mark(known))

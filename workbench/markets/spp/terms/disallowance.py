@@ -109,7 +109,8 @@ def find_disallowance(facts: "Facts") -> Disallowance | None:
     case, book, intervals, offer = facts.case, facts.book, facts.intervals, facts.market_offer
     has_setpoints = not with_setpoints(case).isdisjoint(facts.scope.resources)
     has_status = "control_status" in row_tables_held(case)
-    if not (has_setpoints or has_status or book.rows["emergency_max"].notna().any()):
+    emergency_max = book.value("emergency_max", offer.dispatched)
+    if not (has_setpoints or has_status) and np.isnan(emergency_max).all():
         return None
     ruc = np.flatnonzero(intervals.is_ruc)
     setpoint, origin = np.full(len(intervals), np.nan), np.zeros(len(intervals), dtype=np.int64)
@@ -117,7 +118,6 @@ def find_disallowance(facts: "Facts") -> Disallowance | None:
         keys = [(name,) for name in facts.scope.resources]
         found = case.series("setpoints").at(keys, intervals.resource[ruc], intervals.start[ruc])
         setpoint[ruc], origin[ruc] = found["mw"], found.origins
-    emergency_max = book.value("emergency_max", offer.dispatched)
     manual, exempt = _status_origins(facts, has_status)
     raised_by = exact_mw(book.value("eco_min", offer.dispatched) - book.value("eco_min", offer.committed))
     tolerance, economic = operating_tolerance(emergency_max, intervals.day), np.full(len(intervals), np.nan)
