@@ -11,6 +11,7 @@ from typing import Any
 import click
 
 from workbench.cli import commands
+from workbench.cli.tuning import tune_process
 
 REFUSED, FAILED = 2, 3
 
@@ -82,15 +83,11 @@ def workbench() -> None:
 
 
 def main() -> None:
-    sys.setswitchinterval(0.0005)  # SQLite yields at every row, and would then wait for the reading thread
-    gc.set_threshold(
-        50_000
-    )  # by default, reading a workspace's rows spends a tenth of its time in the collector
+    tune_process()
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
-            stream.reconfigure(
-                encoding="utf-8"
-            )  # Windows would otherwise choke on "−" in a redirected stream
+            # Windows would otherwise choke on "−" in a redirected stream.
+            stream.reconfigure(encoding="utf-8")
     try:
         workbench(prog_name="workbench")
     finally:
