@@ -143,3 +143,11 @@ def test_a_package_never_replaces_a_folder_of_other_things(cases, tmp_path):
     (tmp_path / "notes.txt").write_text("mine")
     assert run("dispute", "package", cases / "variances", *DAY_1, "--output", tmp_path).exit_code == 2
     assert [path.name for path in tmp_path.iterdir()] == ["notes.txt"]
+
+
+def test_causes_summed_over_several_statements_say_so(cases, tmp_path):
+    folder = shutil.copytree(cases / "variances", tmp_path / "case")
+    text = (folder / "statements.csv").read_text()
+    (folder / "statements.csv").write_text(text + text.partition("\n")[2].replace("S7", "S53"))
+    assert "--latest counts it once" in run("dispute", "problems", folder, "--by-cause").stderr
+    assert run("dispute", "problems", folder, "--by-cause", "--latest").stderr == ""

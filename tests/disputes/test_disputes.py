@@ -22,9 +22,12 @@ from workbench.core.clock import NO_TIME, day_date
 from workbench.core.problems import InputError
 from workbench.disputes import dispute as records
 from workbench.disputes.claim import Grounds, claim_on_grounds
+from workbench.disputes.drafting import claim_as_drafted, draft_new, drafted
 from workbench.disputes.extract import cut_down
+from workbench.disputes.follow_up import cautions_on
 from workbench.disputes.holidays import holidays_edit
 from workbench.disputes.spp import OPERATOR
+from workbench.disputes.stake import Stake, stake_of
 from workbench.formats.case_writer import write_case_folder
 
 IN_TIME = on("2023-11-01")
@@ -35,14 +38,14 @@ def workspace(tmp_path):
     """Day 1's start is paid as hot, $6,000 short, and the dispute D1 is drafted for it."""
     with new_workspace(tmp_path / "a.workbench", three_days(line(DAY_1, -58_800))) as opened:
         case = opened.case()
-        new, _ = records.draft_new(case, [claim(case, DAY_1)])
+        new, _ = draft_new(case, [claim(case, DAY_1)])
         opened.edit("main", "Draft", records.adding(case, new))
         yield opened
 
 
 def said_of(workspace, today=IN_TIME):
     case = workspace.case()
-    return records.cautions_on(comparison(case), records.dispute_named(case, "d1"), today)
+    return cautions_on(comparison(case), records.dispute_named(case, "d1"), today)
 
 
 def test_all_eleven_fields_are_filled(workspace):
@@ -115,7 +118,8 @@ def test_the_threshold_is_for_the_participant_and_day(owner, at_stake):
     ]
     tables = three_days(*lines)
     tables["resources"].append(tables["resources"][0] | {"resource": "OTHER", "asset_owner": owner})
-    assert claim(tables, DAY_2).at_stake == at_stake
+    found = claim(tables, DAY_2)
+    assert stake_of(found.comparison, "UNIT", on(DAY_2), "S120", found.window) == Stake(at_stake, ())
 
 
 def test_holidays_and_a_posting_date_move_the_deadline(workspace):
@@ -131,14 +135,14 @@ def test_a_match_and_an_incomplete_day_cannot_be_drafted():
     tables = three_days(line(DAY_1, -64_800), line(DAY_3, -1))
     tables["prices"][0]["end"] = at(DAY_3)
     with pytest.raises(InputError, match="matches the statement"):
-        records.drafted(claim(tables, DAY_1))
+        drafted(claim(tables, DAY_1))
     with pytest.raises(InputError, match=r"has no amount to dispute.*no DA price"):
-        records.drafted(claim(tables, DAY_3))
+        drafted(claim(tables, DAY_3))
 
 
 def test_a_variance_is_drafted_once_and_a_number_is_never_overwritten(workspace):
     case = workspace.case()
-    new, existing = records.draft_new(case, [claim(case, DAY_1)])
+    new, existing = draft_new(case, [claim(case, DAY_1)])
     assert (new, [dispute.id for dispute in existing]) == ([], ["D1"])
     with pytest.raises(InputError):
         workspace.edit(
@@ -193,7 +197,7 @@ def test_a_dispute_keeps_its_figures_and_says_what_changed(workspace):
         "Our amount is now paid $64,300.00; it was paid $64,800.00.",
         "The later S53 statement has it paid $64,300.00, which matches ours.",
     ]
-    kept = records.claim_as_drafted(workspace.case(), records.dispute_named(workspace.case(), "D1")).variance
+    kept = claim_as_drafted(workspace.case(), records.dispute_named(workspace.case(), "D1")).variance
     assert (kept.ours, kept.cause) == (-64_800, "warmth=hot")
 
 

@@ -4,9 +4,12 @@ import pytest
 
 import workbench
 from tests.disputes.statements import claim, comparison, on
+from tests.reports.reading_back import pdf_text
 from workbench.core.bundled import bundled
 from workbench.disputes.claim import Grounds, claim_on_grounds
-from workbench.disputes.dispute import drafted
+from workbench.disputes.drafting import drafted
+from workbench.disputes.hourly import hourly_columns, hourly_rows, hourly_totals
+from workbench.reports.dispute_package import write_package
 
 HEADING = "resource,operating_day,charge_type,statement,amount\n"
 
@@ -73,3 +76,39 @@ def test_a_formula_shows_its_dollars_as_money():
     """Two hours in B at $60 leave $4,800 over the guarantee, all of which is clawed back."""
     found = claim(workbench.load(bundled("demo", "ercot")), "2025-04-09", resource="EXAMPLE_CC1")
     assert found.steps[0].formula.endswith(" = $4,800.00 × 1 + $0.00 × 1")
+
+
+def hours_of(day, charge_type, resource="EXAMPLE_CC1"):
+    now = comparison(workbench.load(bundled("demo", "ercot")))
+    return hourly_rows(claim_on_grounds(now, resource, on(day), charge_type, Grounds("", 0, 0)))
+
+
+def test_a_dispute_has_each_hours_share_beside_the_statements():
+    """The $4,800 is spread over two RUC hours, and the statement takes half of it."""
+    found = claim(workbench.load(bundled("demo", "ercot")), "2025-04-09", resource="EXAMPLE_CC1")
+    rows = hourly_rows(found)[hourly_columns(found)].drop(columns="mw").to_numpy().tolist()
+    held = "RUC in EXAMPLE_CC1_2"
+    assert rows == [[hour, held, 60, 4800 / 2, held, 2400 / 2, -1200] for hour in ("17", "18")]
+    assert hourly_totals(found) == {"share": 4800, "their_share": 2400, "difference": found.variance.variance}
+
+
+def test_day_ahead_hours_share_the_amount_by_their_awards():
+    hours = hours_of("2025-04-07", "DAMWAMT")
+    awards = [100] * 2 + [200] * 8 + [330] * 4 + [160, 100]
+    assert hours["mw"].tolist() == awards and hours["price"].notna().all()
+    shares = [-(91_100 - 83_320) * award / sum(awards) for award in awards]
+    assert hours["share"].tolist() == pytest.approx(shares, abs=0.005)
+
+
+def test_quarter_hours_add_up_and_a_charge_for_the_day_has_no_hours():
+    assert hours_of("2025-04-12", "EMREAMT")[["hour_ending", "share"]].to_numpy().tolist() == [
+        ["17", 4 * -40]
+    ]
+    assert hours_of("2025-04-13", "RMRNPAMT", "EXAMPLE_CC2").empty
+
+
+def test_the_pdf_has_the_hours_and_keeps_the_calculation(qapp, tmp_path):
+    found = claim(workbench.load(bundled("demo", "ercot")), "2025-04-09", resource="EXAMPLE_CC1")
+    write_package(found, drafted(found), tmp_path / "out")
+    text = pdf_text(tmp_path / "out" / "dispute.pdf")
+    assert "Total 4,800.00 2,400.00 −2,400.00" in text and "RUCMEREV" in text

@@ -20,16 +20,16 @@ from tests.markets.spp.reference import Reference
 from workbench.core.bundled import bundled
 from workbench.core.settling import scope_of
 from workbench.disputes.claim import Claim, Grounds
-from workbench.disputes.dispute import drafted
+from workbench.disputes.drafting import drafted
 from workbench.disputes.extract import cut_down
 from workbench.disputes.tables import Variance
-from workbench.disputes.workbook import NOT_ITEMISED, write_workbook
+from workbench.disputes.workbook import NOT_ITEMISED, write_calculation
 
 OURS = "Our amount (negative is paid)"
 
 
 def written(claim, path):
-    write_workbook(claim, drafted(claim), cut_down(claim), path)
+    write_calculation(claim, drafted(claim), cut_down(claim), path)
     return path
 
 
@@ -133,7 +133,7 @@ def test_text_is_never_a_formula(tmp_path):
     found = claim(three_days(line(DAY_1, -1)), DAY_1)
     dispute = drafted(found)
     dispute.form["subject"] = "=1+1"
-    write_workbook(found, dispute, cut_down(found), tmp_path / "book.xlsx")
+    write_calculation(found, dispute, cut_down(found), tmp_path / "book.xlsx")
     assert ["Subject", "=1+1"] in sheets_of(tmp_path / "book.xlsx")["Dispute"]
 
 

@@ -56,6 +56,8 @@ class Resettler:
                 other = replacing(case, **hypothesis.tables)
                 self._swapped = tables, other, case.market.settle(other, self.settings, self.scope)
             _, case, settled = self._swapped
+        if not hypothesis.settings and not hypothesis.departure:
+            return settled
         return self.operator.supposing(case, self.settings, self.scope, settled, hypothesis)
 
 

@@ -3,11 +3,10 @@
 import math
 from dataclasses import dataclass, field
 
-import numpy as np
 import pandas as pd
 
 from workbench.core.case import Case
-from workbench.core.clock import HOUR, day_date, day_label
+from workbench.core.clock import day_date, day_label
 from workbench.core.explanation import Rule, Step
 from workbench.core.lazy import lazy
 from workbench.core.market import Outcome, Scope, Settings
@@ -17,10 +16,10 @@ from workbench.core.settling import scope_of
 from workbench.core.statements import DisputeWindow
 from workbench.disputes.causes import Evidence, Finding, Resettler, Span
 from workbench.disputes.operator import Operator
-from workbench.disputes.tables import INCOMPLETE, NOT_CALCULATED, Variance
+from workbench.disputes.side_by_side import by_hour, differing_spans, side_by_side
+from workbench.disputes.stake import disputable, threshold_cautions
+from workbench.disputes.tables import Variance
 from workbench.disputes.variances import Comparison
-
-_NOISE = 1e-6  # dollars
 
 
 @dataclass(frozen=True)
@@ -31,14 +30,6 @@ class Grounds:
     start: int
     end: int
     amount: float | None = None  # the dollars asked for, where they are known
-
-
-def disputable(variance: Variance, window: DisputeWindow) -> float:
-    """The part of a variance that the statement's window covers, with its sign."""
-    if not window.change_only or math.isnan(variance.change):
-        return variance.variance
-    same_way = variance.change * variance.variance > 0
-    return min(variance.variance, variance.change, key=abs) if same_way else 0.0
 
 
 @dataclass(frozen=True)
@@ -116,46 +107,18 @@ class Claim:
         """As `Operator.intervals`, with `their_` columns where a cause is known, and whether each `differs`."""
         charge = self.variance.charge_type
         ours = self.operator.intervals(self.ours, charge)
+        if ours is None:
+            return None
         theirs = self.operator.intervals(self.theirs, charge, self.finding) if self.theirs else None
-        if ours is None or theirs is None:
-            return ours if ours is None else ours.assign(differs=False)
-        theirs = theirs.set_index(["start", "end"]).add_prefix("their_").reset_index()
-        both = ours.merge(theirs, how="outer", on=["start", "end"], sort=True)
-        both = both.fillna(
-            {f"{side}{name}": "" for side in ("", "their_") for name in ("class", "reason")}
-            | {f"{side}{name}": 0.0 for side in ("", "their_") for name in ("cost", "revenue", "shortfall")}
-        )
-        moved = (both["shortfall"] - both["their_shortfall"]).abs() > _NOISE
-        return both.assign(differs=moved | (both["class"] != both["their_class"]))
+        return side_by_side(ours, theirs)
 
     @lazy
     def hours(self) -> pd.DataFrame | None:
-        """The same by clock hour: money is summed, MW and price are averaged, and classes are listed."""
-        if (intervals := self.intervals) is None:
-            return None
-        joins = {
-            "start": "min",
-            "end": "max",
-            "mw": "mean",
-            "price": "mean",
-            "reason": "first",
-            "differs": "any",
-        }
-        joins_of = {name: joins.get(name.removeprefix("their_"), "sum") for name in intervals.columns}
-        listed = {name: _listed for name in intervals.columns if name.endswith("class")}
-        hours = intervals.groupby(intervals["start"].to_numpy() // HOUR)
-        return (
-            hours.agg(joins_of | listed, skipna=False).reset_index(drop=True) if len(intervals) else intervals
-        )
+        return None if self.intervals is None else by_hour(self.intervals)
 
     @lazy
     def differing(self) -> list[Span]:
-        """The unbroken stretches in which the two outcomes differ."""
-        if self.intervals is None or not len(rows := self.intervals[self.intervals["differs"]]):
-            return []
-        start, end = rows["start"].to_numpy(), rows["end"].to_numpy()
-        begins = np.append(True, start[1:] != end[:-1])
-        return list(zip(start[begins].tolist(), end[np.roll(begins, -1)].tolist(), strict=True))
+        return [] if self.intervals is None else differing_spans(self.intervals)
 
     @property
     def span(self) -> Span:
@@ -183,48 +146,37 @@ class Claim:
             return math.nan if self.grounds.amount is None else self.grounds.amount
         return disputable(self.variance, self.window)
 
-    @lazy
-    def at_stake(self) -> float:
-        """Everything disputable on this statement, for this day and whoever is paid for this resource."""
-        variance, owners = self.variance, self.operator.participants(self.case)
-        own = [
-            name
-            for name in self.case.market.resources(self.case)
-            if owners.get(name, "") == owners.get(variance.resource, "")
-        ]
-        rows = self.comparison.rows(
-            Scope(tuple(own), variance.operating_day, variance.operating_day), seek=False
-        )
-        rows, window = rows[rows["statement"] == variance.statement], self.window
-        return round(
-            float(np.nansum([abs(disputable(Variance.of(row), window)) for row in rows.itertuples()])), 2
-        )
-
     def cautions(self, today: int) -> list[str]:
         """What would get the dispute turned away, or is worth knowing before it is filed."""
         return [*window_cautions(self.window, today), *self.amount_cautions]
 
-    @property
+    @lazy
     def amount_cautions(self) -> list[str]:
-        window, variance, said = self.window, self.variance, []
-        if window.change_only and not self.grounds:
-            covers = f"A dispute of {variance.statement} covers only the change since the previous statement"
-            if math.isnan(variance.change):
-                said.append(f"{covers}, which is not in this case.")
-            elif self.amount != variance.variance:
-                said.append(f"{covers}: {usd(abs(self.amount))} of the {usd(abs(variance.variance))}.")
-        if window.threshold and self.at_stake <= window.threshold:
-            said.append(
-                f"{usd(self.at_stake)} is at stake for this participant and day. A dispute of {variance.statement} "
-                f"needs more than {usd(window.threshold, 0)}."
-            )
+        variance = self.variance
+        said = self._change_cautions() if self.window.change_only and not self.grounds else []
+        said += threshold_cautions(
+            self.comparison, variance.resource, variance.operating_day, variance.statement, self.window
+        )
         if variance.variance < 0:
             said.append("The statement is in our favour: correcting it would cost us the difference.")
+        if "estimate" in self.periods and (self.periods["estimate"] == "yes").any():
+            said.append("Our amount is an estimate from public data, and not from the plant's own.")
         return said
 
-
-def _listed(classes: pd.Series, **_: object) -> str:
-    return ", ".join(dict.fromkeys(filter(None, classes)))
+    def _change_cautions(self) -> list[str]:
+        variance = self.variance
+        covers = f"A dispute of {variance.statement} covers only the change since the previous statement"
+        if math.isnan(variance.change):
+            return [f"{covers}, which is not in this case."]
+        part = f": {usd(abs(self.amount))} of the {usd(abs(variance.variance))}" * (
+            self.amount != variance.variance
+        )
+        if skipped := self.operator.skipped(variance.previous, variance.statement, variance.charge_type):
+            return [
+                f"{covers}{part}. This case has no {skipped[-1]} for the day, so the change is measured from "
+                f"{variance.previous}."
+            ]
+        return [f"{covers}{part}."] if part else []
 
 
 def window_cautions(window: DisputeWindow, today: int) -> list[str]:
@@ -267,15 +219,6 @@ def claim_for(
     return (differing or list(chosen.values()))[0]
 
 
-def require_disputable(claim: Claim) -> Claim:
-    variance = claim.variance
-    if variance.cause in (INCOMPLETE, NOT_CALCULATED) or math.isnan(variance.ours):
-        raise InputError(f"{variance.label} has no amount to dispute. {variance.detail}".strip())
-    if variance.variance == 0 and not claim.grounds:
-        raise InputError(f"{variance.label} matches the statement, so there is nothing to dispute")
-    return claim
-
-
 def claim_on_grounds(
     comparison: Comparison, resource: str, day: int, charge_type: str, grounds: Grounds, statement: str = ""
 ) -> Claim:
@@ -283,10 +226,9 @@ def claim_on_grounds(
     for claim in reversed(claims_on(comparison, resource, day)):
         if claim.variance.charge_type == charge_type and statement in ("", claim.variance.statement):
             return Claim(comparison, claim.variance, grounds=grounds)
-    periods = comparison.case.market.settle(
-        comparison.case, comparison.settings, Scope((resource,), day, day)
-    )
-    amounts = periods.table("periods").query("charge_type == @charge_type")["amount"]
+    case = comparison.case
+    outcome = case.market.settle(case, comparison.settings, Scope((resource,), day, day))
+    amounts = outcome.table("periods").query("charge_type == @charge_type")["amount"]
     statement = statement or comparison.operator.first_statement(charge_type)
     ours = round(float(amounts.sum(skipna=False)), 2)
     return Claim(comparison, Variance(resource, day, charge_type, statement, ours), grounds=grounds)

@@ -1,35 +1,26 @@
 """A dispute as the workspace keeps it: its form, the figures it was drafted on, and its progress."""
 
-import math
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, field, fields, replace
 from datetime import UTC, date, datetime
 from typing import Any
 
 from workbench.core.case import Case
+from workbench.core.checks import LARGEST_NUMBER
 from workbench.core.clock import NO_TIME, day_date, day_label, day_number
-from workbench.core.money import is_missing, paid_or_charged, to_cent, usd
+from workbench.core.money import to_cent, usd
 from workbench.core.problems import InputError
-from workbench.core.statements import Holidays
+from workbench.core.statements import DisputeWindow, Holidays
 from workbench.disputes.claim import (
-    Claim,
     Grounds,
-    claim_for,
-    claim_on_grounds,
-    claims_on,
-    require_disputable,
-    window_cautions,
 )
-from workbench.disputes.extract import input_digests
 from workbench.disputes.operator import Operator
-from workbench.disputes.variances import Comparison
 from workbench.store.editing import Edit, record_edit
 from workbench.store.stored_case import StoredCase
 
 DRAFT = "Draft"
 _KIND = "dispute"
 _DAYS = ("operating_day", "posted", "returned")
-_HARMLESS_SETTINGS = ("tolerance_dollars", "tolerance_percent", "cause_search")
 _MOST_CHARACTERS = 30_000  # a workbook's cell holds little more
 
 
@@ -62,6 +53,10 @@ class Dispute:
     def key(self) -> tuple[str, int, str, str]:
         return self.resource, self.operating_day, self.charge_type, self.statement
 
+    @property
+    def number(self) -> int:
+        return int(self.id[1:])
+
     def as_json(self) -> dict[str, Any]:
         days = {name: getattr(self, name) for name in _DAYS}
         return asdict(self) | {
@@ -77,11 +72,14 @@ class Dispute:
         known["grounds"] = Grounds(**body["grounds"]) if body.get("grounds") else None
         return cls(**known)
 
+    def window(self, operator: Operator, holidays: Holidays) -> DisputeWindow:
+        return operator.window(self.statement, self.operating_day, holidays, self.posted)
+
     def deadline(self, operator: Operator, holidays: Holidays) -> int:
         """The last day to file it, or to resubmit it once it has been returned."""
         if self.returned != NO_TIME and (resubmit := operator.resubmit_by(self.returned, holidays)):
             return resubmit
-        return operator.window(self.statement, self.operating_day, holidays, self.posted).closes
+        return self.window(operator, holidays).closes
 
     @property
     def is_waiting(self) -> bool:
@@ -89,17 +87,14 @@ class Dispute:
         return self.status == DRAFT or self.returned != NO_TIME
 
 
-def _now() -> str:
-    return datetime.now(UTC).isoformat(timespec="seconds")
-
-
-def _number(dispute_id: str) -> int:
-    return int(dispute_id[1:])
+def noted(words: str) -> list[str]:
+    """A line of a dispute's history."""
+    return [datetime.now(UTC).isoformat(timespec="seconds"), words]
 
 
 def disputes_of(case: Case) -> list[Dispute]:
     bodies = case.records(_KIND).values() if isinstance(case, StoredCase) else ()
-    return sorted(map(Dispute.from_json, bodies), key=lambda dispute: _number(dispute.id))
+    return sorted(map(Dispute.from_json, bodies), key=lambda dispute: dispute.number)
 
 
 def dispute_named(case: Case, dispute_id: str) -> Dispute:
@@ -107,41 +102,6 @@ def dispute_named(case: Case, dispute_id: str) -> Dispute:
     if (found := known.get(dispute_id.strip().upper())) is None:
         raise InputError(f"found no dispute '{dispute_id}'; this case has {', '.join(known) or 'none'}")
     return found
-
-
-def drafted(claim: Claim, dispute_id: str = "") -> Dispute:
-    variance = require_disputable(claim).variance
-    version = claim.case.version if isinstance(claim.case, StoredCase) else 0
-    return Dispute(
-        dispute_id,
-        *variance.key,
-        variance.ours,
-        None if math.isnan(variance.theirs) else variance.theirs,
-        None if math.isnan(claim.amount) else claim.amount,
-        "" if claim.grounds else variance.cause,
-        version,
-        dict(claim.settings),
-        input_digests(claim),
-        claim.operator.fill_form(claim),
-        claim.grounds,
-        variance.posted,
-        claim.amount_cautions,
-        history=[[_now(), f"Drafted on version {version} of the case"]],
-    )
-
-
-def draft_new(case: StoredCase, claims: Iterable[Claim]) -> tuple[list[Dispute], list[Dispute]]:
-    """The new drafts, numbered on from the case's, and the disputes that some of the claims already have."""
-    held = {(dispute.key, dispute.grounds): dispute for dispute in disputes_of(case)}
-    last = max((_number(dispute.id) for dispute in held.values()), default=0)
-    new: list[Dispute] = []
-    existing = []
-    for claim in claims:
-        if found := held.get((claim.variance.key, claim.grounds)):
-            existing.append(found)
-        else:
-            new.append(drafted(claim, f"D{last + len(new) + 1}"))
-    return new, existing
 
 
 def adding(case: StoredCase, disputes: Iterable[Dispute]) -> list[Edit]:
@@ -177,14 +137,14 @@ def updated(
             )
         changes["status"] = status
     if (recovered := changes.get("recovered")) is not None:
-        if not math.isfinite(recovered):
+        if not abs(recovered) <= LARGEST_NUMBER:
             raise InputError(f"found {recovered} as the amount recovered; expected a number of dollars")
         changes["recovered"] = float(to_cent(recovered))
     changes = {name: value for name, value in changes.items() if value != getattr(dispute, name)}
     edited = {name: text for name, text in (form or {}).items() if text != dispute.form.get(name)}
     said = [_change_words(name, value) for name, value in changes.items()]
     said += [f"{titles[name]} edited" for name in edited]
-    history = [*dispute.history, *([_now(), words] for words in said)]
+    history = [*dispute.history, *map(noted, said)]
     return replace(dispute, **changes, form=dispute.form | edited, history=history)
 
 
@@ -198,72 +158,6 @@ def _change_words(name: str, value: Any) -> str:
     return f"{name.capitalize()}: {usd(value) if name == 'recovered' else value}"
 
 
-def claim_as_drafted(case: Case, dispute: Dispute) -> Claim:
-    """On the inputs and settings of that time, whatever has been imported or edited since."""
-    then = case.as_of(dispute.version) if isinstance(case, StoredCase) else case
-    comparison = Comparison(then, case.market.resolve(dispute.settings))
-    resource, day, charge_type, statement = dispute.key
-    if dispute.grounds:
-        claim = claim_on_grounds(comparison, resource, day, charge_type, dispute.grounds, statement)
-    else:
-        claim = claim_for(comparison, resource, day, charge_type, statement)
-    if claim.variance.ours != dispute.ours:
-        raise InputError(
-            f"{dispute.id} was drafted on {usd(dispute.ours)}, but this release settles the same inputs to "
-            f"{usd(claim.variance.ours)}. Delete it and draft it again"
-        )
-    return claim
-
-
-def cautions_on(now: Comparison, dispute: Dispute, today: int) -> list[str]:
-    """What stands in the way of filing or resubmitting it, and what has changed since it was drafted."""
-    said = []
-    if dispute.returned != NO_TIME and (last := now.operator.resubmit_by(dispute.returned, now.holidays)):
-        tense = "had to be" if today > last else "must be"
-        said.append(f"It was returned, and {tense} resubmitted by {day_label(last, year=True)}.")
-    elif dispute.status == DRAFT:
-        window = now.operator.window(dispute.statement, dispute.operating_day, now.holidays, dispute.posted)
-        said += [*window_cautions(window, today), *dispute.cautions]
-    return [*said, *changes_since(now, dispute)]
-
-
-def changes_since(now: Comparison, dispute: Dispute) -> list[str]:
-    """How later data bears on the inputs and figures that a dispute was drafted on."""
-    resource, day, charge_type, statement = dispute.key
-    if resource not in now.case.market.resources(now.case):
-        return [f"{resource} is no longer in the case."]
-    claim = claim_on_grounds(now, resource, day, charge_type, Grounds("", 0, 0), statement)
-    said, ours, theirs = [], claim.variance.ours, claim.variance.theirs
-    inputs = input_digests(claim)
-    changed = [
-        name for name in sorted({*inputs, *dispute.inputs}) if inputs.get(name) != dispute.inputs.get(name)
-    ]
-    changed += [
-        f"the setting {name}"
-        for name, value in dispute.settings.items()
-        if now.settings.get(name) != value and name not in _HARMLESS_SETTINGS
-    ]
-    if changed:
-        said.append(f"Changed since it was drafted: {', '.join(changed)}.")
-    if ours != dispute.ours:
-        said.append(f"Our amount is now {paid_or_charged(ours)}; it was {paid_or_charged(dispute.ours)}.")
-    if (None if math.isnan(theirs) else theirs) != dispute.theirs:
-        was, is_now = (
-            "not in the case" if is_missing(x) else paid_or_charged(x) for x in (dispute.theirs, theirs)
-        )
-        said.append(f"The {statement} statement is now {is_now}; it was {was}.")
-    latest = [
-        later.variance for later in claims_on(now, resource, day) if later.variance.charge_type == charge_type
-    ]
-    if latest and now.operator.rank(latest[-1].statement) > now.operator.rank(statement):
-        last = latest[-1]
-        left = "matches ours" if last.variance == 0 else f"differs from ours by {usd(abs(last.variance))}"
-        said.append(
-            f"The later {last.statement} statement has it {paid_or_charged(last.theirs)}, which {left}."
-        )
-    return said
-
-
 def form_text(dispute: Dispute, operator: Operator) -> str:
     """Every field under its title, for copying into the operator's system."""
     return "\n".join(
@@ -271,3 +165,13 @@ def form_text(dispute: Dispute, operator: Operator) -> str:
         for item in operator.form
         for text in [dispute.form.get(item.name, "")]
     ).strip()
+
+
+def __getattr__(name: str) -> Any:
+    from importlib import import_module
+
+    if moved := {"draft_new": "drafting", "claim_as_drafted": "drafting", "cautions_on": "follow_up"}.get(
+        name
+    ):
+        return getattr(import_module(f"{__package__}.{moved}"), name)
+    raise AttributeError(name)

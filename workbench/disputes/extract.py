@@ -77,14 +77,14 @@ def _near(table: Table, rows: pd.DataFrame, clock: Clock, first_day: int, last_d
 def cut_down(claim: Claim) -> Case:
     """No other resource, and few more days than the amount depends on: offers are commercially sensitive."""
     case, market, variance = claim.case, claim.case.market, claim.variance
-    day, defaults = variance.operating_day, market.resolve()
+    day = variance.operating_day
     tables = {
         table.name: case.rows(table.name, [variance.resource])
         for table in market.inputs
         if not table.is_series
     }
     lines = tables["statements"]
-    given = {name: value for name, value in claim.settings.items() if value != defaults[name]}
+    given = market.changed(claim.settings)
     fixed = {
         "statements": lines[lines["operating_day"] == day].reset_index(drop=True),
         "settings": market.table("settings").frame({"setting": list(given), "value": list(given.values())}),

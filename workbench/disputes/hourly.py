@@ -19,9 +19,11 @@ HOURS = Table(
         Column("price", Kind.MONEY, "Average price"),
         Column("cost", Kind.MONEY, "Our cost"),
         Column("revenue", Kind.MONEY, "Our revenue"),
+        Column("share", Kind.MONEY, "ERCOT: the hour's part of our amount; negative is paid"),
         Column("their_class", Kind.TEXT, "Under the cause that reproduces the statement"),
         Column("their_cost", Kind.MONEY, "Under that cause"),
         Column("their_revenue", Kind.MONEY, "Under that cause"),
+        Column("their_share", Kind.MONEY, "Under that cause"),
         Column("difference", Kind.MONEY, "How much more the hour adds to our payment than to theirs"),
         Column("differs", Kind.TEXT, "Whether the two outcomes differ in it"),
         Column("reason", Kind.TEXT, "Why it has our class"),
@@ -29,12 +31,37 @@ HOURS = Table(
 )
 
 
+def hourly_columns(claim: Claim) -> list[str]:
+    """Those of `HOURS` that are worth a column: a market has cost and revenue or shares, and theirs need a cause."""
+    if (hours := claim.hours) is None:
+        return []
+    worked = ["hour_ending", *["difference"] * ("their_shortfall" in hours)]
+    return [
+        name
+        for name in HOURS.names
+        if (name in hours or name in worked) and name not in ("start", "differs", "reason")
+    ]
+
+
+def hourly_totals(claim: Claim) -> dict[str, float]:
+    """Of each column of money but the price, summed before rounding."""
+    assert claim.hours is not None
+    hours = _with_difference(claim.hours)
+    summed = [name for name in hourly_columns(claim) if HOURS[name].kind is Kind.MONEY and name != "price"]
+    return {name: float(to_cent(hours[name].sum(skipna=False))) for name in summed}
+
+
+def _with_difference(hours: pd.DataFrame) -> pd.DataFrame:
+    if "their_shortfall" not in hours:
+        return hours
+    return hours.assign(difference=hours["shortfall"] - hours["their_shortfall"])
+
+
 def hourly_rows(claim: Claim) -> pd.DataFrame:
     """Empty where the amount is not made of intervals. Money is rounded here for showing only."""
     if (hours := claim.hours) is None or not len(hours):
         return HOURS.frame()
-    if "their_shortfall" in hours:
-        hours = hours.assign(difference=hours["shortfall"] - hours["their_shortfall"])
+    hours = _with_difference(hours)
     columns = {name: hours[name].to_numpy() for name in HOURS.names if name in hours}
     columns |= {name: to_cent(values) for name, values in columns.items() if HOURS[name].kind is Kind.MONEY}
     return HOURS.frame(

@@ -1,7 +1,7 @@
 """What differs between operators in statements and disputes. Everything else in this package serves any market."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from importlib import import_module
 from typing import TYPE_CHECKING
@@ -43,7 +43,8 @@ class Omissions:
 
 class Operator(ABC):
     form: tuple[FormField, ...]
-    statuses: tuple[str, ...]  # of a dispute that has been filed; the first is that of an undecided one
+    # Of a dispute that has been filed, an undecided one first. They are SPP's: ERCOT's documents list none.
+    statuses: tuple[str, ...] = ("Open", "Closed", "Denied", "Granted", "Granted with Exceptions")
     window_rule: Rule
 
     def statement_named(self, text: str) -> str:
@@ -63,8 +64,17 @@ class Operator(ABC):
         """Orders the statements of one Operating Day."""
 
     @abstractmethod
+    def regular_statements(self, charge_type: str) -> Sequence[str]:
+        """Those that post for every day, in order."""
+
     def first_statement(self, charge_type: str) -> str:
         """The one to which later changes add."""
+        return self.regular_statements(charge_type)[0]
+
+    def skipped(self, previous: str, statement: str, charge_type: str) -> list[str]:
+        """The regular statements that post between two others."""
+        after, before = self.rank(previous), self.rank(statement)
+        return [name for name in self.regular_statements(charge_type) if after < self.rank(name) < before]
 
     def carries(self, statement: str, charge_type: str) -> bool:
         """Whether a charge of that type belongs on that statement."""
@@ -84,15 +94,11 @@ class Operator(ABC):
     @abstractmethod
     def hypotheses(self, settled: Outcome, settings: Settings) -> Iterable[Hypothesis]: ...
 
+    @abstractmethod
     def supposing(
         self, case: Case, settings: Settings, scope: Scope, settled: Outcome, hypothesis: Hypothesis
     ) -> Outcome:
         """The outcome under a hypothesis's settings and departure. `settled` is the one without them."""
-        return (
-            case.market.settle(case, {**settings, **hypothesis.settings}, scope)
-            if hypothesis.settings
-            else settled
-        )
 
     def omissions(self, outcome: Outcome) -> Omissions | None:
         """Needed only by an operator that has a hypothesis which drops an interval."""
@@ -102,14 +108,16 @@ class Operator(ABC):
     def fill_form(self, claim: "Claim") -> dict[str, str]:
         """Every field of the form, by name."""
 
+    @abstractmethod
     def intervals(
         self, outcome: Outcome, charge_type: str, finding: "Finding | None" = None
     ) -> pd.DataFrame | None:
-        """Behind one resource's amount on one day: start, end, class, mw, price, cost, revenue, shortfall and reason.
+        """Behind one resource's amount on one day: start, end, class, mw, price, reason and shortfall.
 
-        `finding` is the one that the outcome supposes. None where the amount is not made of intervals.
+        The shortfall is what the interval adds to the payment. With it come either cost and revenue, or the
+        interval's share of the amount. `finding` is the one that the outcome supposes.
+        None where the amount is not made of intervals.
         """
-        return None
 
     def offered_costs(self, outcome: Outcome, start: int) -> tuple[float, float] | None:
         """One resource's interval on its market offer and on its mitigated offer, where it has both."""

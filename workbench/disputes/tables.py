@@ -60,5 +60,9 @@ class Variance:
         return self.resource, self.operating_day, self.charge_type, self.statement
 
     @property
+    def title(self) -> str:
+        return f"{self.charge_type} for {self.resource}, Operating Day {day_date(self.operating_day)}"
+
+    @property
     def label(self) -> str:
         return f"{self.resource} {day_date(self.operating_day)} {self.charge_type} {self.statement}"

@@ -16,6 +16,7 @@ from workbench.core.progress import Progress, silent
 from workbench.core.readings import DAY_KEY, day_cents
 from workbench.core.settling import Settled, batches
 from workbench.core.sources import locate
+from workbench.core.statements import Holidays
 from workbench.disputes.causes import Evidence, Finding, find_causes
 from workbench.disputes.details import detail
 from workbench.disputes.holidays import holidays_of
@@ -40,9 +41,11 @@ class Compared(Settled):
 
 
 class Comparison:
-    def __init__(self, case: Case, settings: Settings) -> None:
+    def __init__(self, case: Case, settings: Settings, holidays: Holidays | None = None) -> None:
+        """`holidays` stand in for the case's own."""
         self.case, self.settings, self.operator = case, settings, operator_of(case.market)
-        self._ledger, self.holidays = Ledger(case, settings, self.operator), holidays_of(case)
+        self._ledger = Ledger(case, settings, self.operator)
+        self.holidays = holidays_of(case) if holidays is None else holidays
         # Of the rows that could show it, how many look misread in each way, and how many there are.
         self._reversed, self._misread = np.zeros(2), np.zeros(2)
 
@@ -108,7 +111,7 @@ class Comparison:
                 if own and own.causes:
                     cause[row.Index] = ";".join(found.hypothesis.cause for found in own.causes)
                     kind[row.Index] = ";".join(dict.fromkeys(found.hypothesis.kind for found in own.causes))
-        for place, said in (*repeats, *_estimates(periods, rows)):
+        for place, said in (*repeats, *_estimates(periods, rows), *self._skipped(rows)):
             details[place] = f"{details[place]} {said}".strip()
         self._tally(rows)
         columns = {name: rows[name].to_numpy() for name in (*LINE_KEY, "previous", "posted")}
@@ -124,6 +127,16 @@ class Comparison:
             f"{day_date(row.operating_day)} has no {first} lines, so its later changes cannot be added up"
         )
         return Problem(Severity.INCOMPLETE, message, table="statements")
+
+    def _skipped(self, rows: pd.DataFrame) -> Iterator[tuple[int, str]]:
+        """A statement that was never imported adds nothing to the changes, which must not pass unsaid."""
+        if not self._ledger.incremental:
+            return
+        later = rows[(rows["previous"] != "") & rows["theirs"].notna()]
+        for key, own in later.groupby(["previous", "statement", "charge_type"]):
+            if skipped := self.operator.skipped(*key):
+                said = f"The case has no {' or '.join(skipped)} for this day, which counts as no change."
+                yield from ((place, said) for place in own.index)
 
     def _deadlines(self, rows: pd.DataFrame) -> list[int]:
         keys = list(

@@ -8,6 +8,7 @@ from workbench.core.clock import day_date
 from workbench.core.money import number, usd
 from workbench.disputes.claim import Claim
 from workbench.disputes.details import supposition
+from workbench.disputes.tables import WITHIN_TOLERANCE
 
 _MOST_STRETCHES = 4
 
@@ -18,12 +19,9 @@ def _amount(amount: float) -> str:
 
 def subject(claim: Claim) -> str:
     variance = claim.variance
-    about = (
-        f"{variance.charge_type} for {variance.resource}, Operating Day {day_date(variance.operating_day)}"
-    )
     if claim.grounds:
-        return about
-    return f"{about}: {variance.statement} differs by {usd(abs(variance.variance))}"
+        return variance.title
+    return f"{variance.title}: {variance.statement} differs by {usd(abs(variance.variance))}"
 
 
 def dollars(claim: Claim) -> str:
@@ -54,6 +52,8 @@ def figures(claim: Claim) -> str:
 
 def _cause(claim: Claim) -> list[str]:
     clock, causes = claim.case.market.clock, claim.evidence.causes
+    if claim.variance.cause == WITHIN_TOLERANCE:
+        return []  # no cause was sought
     if not causes:
         return ["We found no single change to our calculation that reproduces the statement."]
     ways = "; or if ".join(supposition(finding, clock) for finding in causes)

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from workbench.core.case import Case
-from workbench.core.clock import day_date
 from workbench.core.money import to_cent
 from workbench.disputes.claim import Claim
 from workbench.disputes.dispute import Dispute
@@ -59,14 +58,10 @@ def _summary(sheet: LiveSheet, claim: Claim, amounts: Sequence[Amount]) -> Formu
     return ours
 
 
-def write_workbook(claim: Claim, dispute: Dispute, extract: Case, path: Path) -> None:
-    variance = claim.variance
-    title = (
-        f"{variance.charge_type} for {variance.resource}, Operating Day {day_date(variance.operating_day)}"
-    )
+def write_calculation(claim: Claim, dispute: Dispute, extract: Case, path: Path) -> None:
     with new_workbook(path) as book:
         live = LiveBook(book)
-        summary = live.sheet("Summary", title)
+        summary = live.sheet("Summary", claim.variance.title)
         amounts = claim.operator.calculation(live, claim)
         _summary(summary, claim, write_trees(live, claim.steps) if amounts is None else amounts)
         summary.row()

@@ -34,7 +34,6 @@ def settlement_of(outcome: Outcome) -> Settlement:
 
 class Spp(Operator):
     form = FORM
-    statuses = ("Open", "Closed", "Denied", "Granted", "Granted with Exceptions")
     window_rule = calendar.DISPUTE_WINDOW
 
     def charge_named(self, text: str) -> str:
@@ -47,8 +46,8 @@ class Spp(Operator):
         # A resettlement follows the regular statement of the same day.
         return calendar.lag(statement) + statement.startswith("R") / 2
 
-    def first_statement(self, charge_type: str) -> str:
-        return "S7"
+    def regular_statements(self, charge_type: str) -> tuple[str, ...]:
+        return tuple(calendar.PRODUCTION_LAGS)
 
     def window(self, statement: str, day: int, holidays: Holidays, posted: int) -> DisputeWindow:
         return calendar.dispute_window(statement, day, holidays, posted)
@@ -67,8 +66,6 @@ class Spp(Operator):
         self, case: Case, settings: Settings, scope: Scope, settled: Outcome, hypothesis: Hypothesis
     ) -> Outcome:
         assert isinstance(settled, SppOutcome)
-        if not hypothesis.settings and not hypothesis.departure:
-            return settled
         other = SppOutcome(case, {**settings, **hypothesis.settings}, scope)
         other.settlement = settled.otherwise(Departure(**hypothesis.departure), **hypothesis.settings)
         other.facts = other.settlement.facts

@@ -3,12 +3,16 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+import pandas as pd
+
 from workbench.core.case import Case
 from workbench.core.clock import CENTRAL, NO_TIME, day_date
 from workbench.core.market import Outcome, Scope, Settings
 from workbench.core.statements import DisputeWindow, Holidays
 from workbench.disputes import wording
+from workbench.disputes.causes import Finding
 from workbench.disputes.claim import Claim
+from workbench.disputes.ercot.shares import shares_of
 from workbench.disputes.hypotheses import CauseKind, Hypothesis, other_values
 from workbench.disputes.operator import FormField, Operator
 from workbench.markets.ercot import rules, statements
@@ -26,8 +30,6 @@ class Ercot(Operator):
     form = tuple(
         FormField(name, title, name == "reasons") for name, title in statements.NOTICE_FIELDS.items()
     )
-    # The documents that were read list none, so these are the workbench's own.
-    statuses = ("Open", "Closed", "Denied", "Granted", "Granted with Exceptions")
     window_rule = rules.STATEMENTS
 
     def charge_named(self, text: str) -> str:
@@ -42,8 +44,8 @@ class Ercot(Operator):
     def rank(self, statement: str) -> float:
         return statements.STATEMENTS.index(statement)
 
-    def first_statement(self, charge_type: str) -> str:
-        return statements.statements_of(charge_type)[0]
+    def regular_statements(self, charge_type: str) -> tuple[str, ...]:
+        return statements.statements_of(charge_type)
 
     def carries(self, statement: str, charge_type: str) -> bool:
         return statement in statements.statements_of(charge_type)
@@ -74,13 +76,16 @@ class Ercot(Operator):
         self, case: Case, settings: Settings, scope: Scope, settled: Outcome, hypothesis: Hypothesis
     ) -> Outcome:
         assert isinstance(settled, ErcotOutcome)
-        if not hypothesis.settings and not hypothesis.departure:
-            return settled
         other = ErcotOutcome(case, {**settings, **hypothesis.settings}, scope)
         paper = paper_topics(other.settings) ^ {Topic(topic) for topic in hypothesis.departure}
         other.facts = settled.facts  # no setting changes them, so nothing is read again
         other.settlement = settle(Context(settled.facts, other.settings, paper))
         return other
+
+    def intervals(
+        self, outcome: Outcome, charge_type: str, finding: Finding | None = None
+    ) -> pd.DataFrame | None:
+        return shares_of(outcome, charge_type)
 
     def fill_form(self, claim: Claim) -> dict[str, str]:
         variance, (start, end) = claim.variance, claim.span

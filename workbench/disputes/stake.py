@@ -1,0 +1,64 @@
+"""How much of a late statement can be disputed, and whether that is enough (SPP's Protocols 4.5.13)."""
+
+import math
+from dataclasses import dataclass
+
+from workbench.core.market import Scope
+from workbench.core.money import usd
+from workbench.core.statements import DisputeWindow
+from workbench.disputes.tables import Variance
+from workbench.disputes.variances import Comparison
+
+AT_STAKE = "is at stake for this participant and day"
+_MOST_NAMED = 3
+
+
+def disputable(variance: Variance, window: DisputeWindow) -> float:
+    """The part of a variance that the statement's window covers, with its sign."""
+    if not window.change_only or math.isnan(variance.change):
+        return variance.variance
+    same_way = variance.change * variance.variance > 0
+    return min(variance.variance, variance.change, key=abs) if same_way else 0.0
+
+
+@dataclass(frozen=True)
+class Stake:
+    """Everything disputable on one statement, for one day and participant."""
+
+    dollars: float
+    left_out: tuple[str, ...]  # the amounts that could not be compared, and may add to it
+
+
+def stake_of(comparison: Comparison, resource: str, day: int, statement: str, window: DisputeWindow) -> Stake:
+    """For whoever is paid for the resource."""
+    case = comparison.case
+    owners = comparison.operator.participants(case)
+    own = [name for name in case.market.resources(case) if owners.get(name, "") == owners.get(resource, "")]
+    rows = comparison.rows(Scope(tuple(own), day, day), seek=False)
+    dollars, left_out = 0.0, []
+    for variance in map(Variance.of, rows[rows["statement"] == statement].itertuples()):
+        if not math.isnan(variance.variance):
+            dollars += abs(disputable(variance, window))
+        elif not (window.change_only and variance.change == 0):
+            left_out.append(f"{variance.resource} {variance.charge_type}")
+    return Stake(round(dollars, 2), tuple(left_out))
+
+
+def threshold_cautions(
+    comparison: Comparison, resource: str, day: int, statement: str, window: DisputeWindow
+) -> list[str]:
+    """A partial sum can show that the threshold is passed, but never that it is not."""
+    if not window.threshold:
+        return []
+    stake = stake_of(comparison, resource, day, statement, window)
+    if stake.dollars > window.threshold:
+        return []
+    least = usd(window.threshold, 0)
+    if not stake.left_out:
+        return [f"{usd(stake.dollars)} {AT_STAKE}. A dispute of {statement} needs more than {least}."]
+    more = len(stake.left_out) - _MOST_NAMED
+    named = ", ".join(stake.left_out[:_MOST_NAMED]) + f" and {more:,} more" * (more > 0)
+    return [
+        f"At least {usd(stake.dollars)} {AT_STAKE}. The sum is partial: it leaves out what is incomplete or not "
+        f"calculated ({named}), so it cannot be told whether it passes {statement}'s threshold of {least}."
+    ]
