@@ -1,9 +1,9 @@
 import re
-import subprocess
 from pathlib import Path
 
 import pytest
 
+from tests.reports.reading_back import pdf_text
 from workbench.core.bundled import bundled
 from workbench.core.problems import InputError
 from workbench.lessons.lesson import PLACEHOLDER
@@ -95,12 +95,37 @@ def test_no_quantity_is_typed_into_a_shipped_lesson(listing):
 
 def test_the_handout_keeps_the_answers_for_the_end(qapp, tmp_path):
     write_handout(read_lesson(bundled("lessons", "seventy-two-hours.toml")), tmp_path / "handout.pdf")
-    try:
-        text = subprocess.run(
-            ["pdftotext", tmp_path / "handout.pdf", "-"], capture_output=True, text=True, check=True
-        ).stdout
-    except FileNotFoundError:
-        pytest.skip("needs poppler's pdftotext to read the PDF")
+    text = pdf_text(tmp_path / "handout.pdf")
     questions, _, answers = text.partition("Answers")
     assert "How are Days 2 and 3 paid?" in questions
     assert ("below mitigated" in questions, "$24,000 below mitigated" in answers) == (False, True)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ('columns = ["lmp"]', 'columns = ["location"]\nchoices = ["25"]\nadd = true', "'add' adds numbers"),
+        ('controls = ["price"]', 'days = [""]', "a first and a last day"),
+    ],
+)
+def test_what_could_not_be_played_is_refused_as_it_is_read(tmp_path, old, new, message):
+    with pytest.raises(InputError, match=message):
+        lesson_from(tmp_path, EXAMPLE.replace(old, new))
+
+
+def test_the_hours_of_a_row_with_no_end_are_not_a_number(tmp_path):
+    oome = 'oome = """\nresource, start, type, mw, issuer\nUNIT, 2023-10-02 20:00, cap, 150, SPP"""\n'
+    figure = '[figures.held]\ntable = "oome"\ntake = "hours"\n'
+    text = EXAMPLE.replace("[controls.price]", f"{oome}{figure}[controls.price]").replace(
+        "UNIT, DA, market", "UNIT, RT, market"
+    )
+    assert Scene(lesson_from(tmp_path, text), 0).in_words("held") == "incomplete"
+
+
+def test_a_handout_letters_more_than_ten_answers(qapp, tmp_path):
+    answers = ", ".join(
+        f'{{ text = "Try {n}", when = {{ figure = "price", is = {n} }} }}' for n in range(15, 26)
+    )
+    lesson = lesson_from(tmp_path, f'{EXAMPLE}question = {{ prompt = "Which?", answers = [{answers}] }}')
+    write_handout(lesson, tmp_path / "new" / "handout.pdf")
+    assert "K. Try 25" in pdf_text(tmp_path / "new" / "handout.pdf").partition("Answers")[2]

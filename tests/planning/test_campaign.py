@@ -1,7 +1,7 @@
 import json
 import re
 from dataclasses import replace
-from datetime import datetime
+from datetime import date, datetime, timedelta
 from itertools import groupby
 
 import pandas as pd
@@ -15,9 +15,10 @@ from workbench.core.settling import scope_of
 from workbench.markets.spp import MARKET
 from workbench.markets.spp.calendar import MEMBER_TEST_2023
 from workbench.planning.campaign import Campaign, Entry
+from workbench.planning.dates import campaign_events, write_dates
 from workbench.planning.scenarios import SCENARIOS
 from workbench.planning.tables import schedule_table, steps_table
-from workbench.planning.writing import write_dates, write_run_sheet
+from workbench.planning.workbook import write_run_sheet
 
 EMPTY = Campaign("Summer", MEMBER_TEST_2023)
 
@@ -124,3 +125,16 @@ def test_the_calendar_file_is_folded_escaped_and_holds_only_what_posts(tmp_path)
     assert [sum(f"{statement} posts" in line for line in lines) for statement in ("S7", "S53")] == [3, 2]
     uids = [line for line in lines if line.startswith("UID:")]
     assert len(set(uids)) == lines.count("BEGIN:VEVENT")
+
+
+def test_the_known_issues_log_is_in_the_calendar_each_friday_of_the_test():
+    """From Wednesday 12 July to the last posting, on Tuesday 12 September."""
+    days = [event.start for event in campaign_events(EMPTY) if "Known Issues Log" in event.title]
+    assert days == [date(2023, 7, 14) + timedelta(weeks=week) for week in range(9)]
+
+
+def test_the_run_sheet_says_who_tests_and_what_stands_in_for_missing_data(tmp_path):
+    write_run_sheet(EMPTY, tmp_path / "run.xlsx")
+    notes = str(CalamineWorkbook.from_path(tmp_path / "run.xlsx").get_sheet_by_name("Notes").to_python())
+    for words in ("shadow settlement", "last offers submitted", "state estimator", "no S120", "each Friday"):
+        assert words in notes

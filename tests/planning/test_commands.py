@@ -107,3 +107,24 @@ def test_a_campaign_from_plan_to_sign_off(qapp, workspace, tmp_path):
     )
     assert (tmp_path / "s.pdf").read_bytes().startswith(b"%PDF")
     assert run("settle", workspace, "--table", "variances", "--format", "csv").stdout.count("\n") == 1
+
+
+def test_the_study_says_why_a_unit_is_unavailable(cases, tmp_path):
+    plan(cases / "da-1", tmp_path / "plan", "ruc-1")
+    result = run("study", tmp_path / "plan", *UNIT, "--from", "2023-11-04", "--price", 500)
+    assert "not available for 24 h because its day-ahead status is Not Participating" in result.stderr
+    assert "not available" not in run("study", cases / "da-1", *UNIT, "--from", "2023-10-02").stderr
+
+
+def test_readiness_and_a_campaign_print_nothing_but_the_table_as_csv(workspace):
+    def rows(*arguments, status=0):
+        return list(csv.DictReader(io.StringIO(run(*arguments, "--format", "csv", status=status).stdout)))
+
+    asked = ("--scenario", "ruc-1", *UNIT, "--start", "2023-07-12")
+    assert rows("readiness", workspace, *asked, status=1)[-1]["needed"] == "not participating"
+    run("campaign", "new", workspace, "Summer")
+    run("campaign", "add", workspace, "Summer", *asked)
+    assert [row["s53_posts"] for row in rows("campaign", "show", workspace, "Summer")] == ["2023-08-16"]
+    assert [row["result"] for row in rows("campaign", "results", workspace, "Summer", status=1)] == [
+        "not yet posted"
+    ]

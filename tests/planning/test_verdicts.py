@@ -28,13 +28,14 @@ def lines(amounts, statement="S7", resource="UNIT"):
     ]
 
 
+def variances(tested):
+    return whole_result(tested.case, tested.settings, tested.scope, result_named(MARKET, "variances")).rows
+
+
 def verdict(statements, **tables):
     plan = make_plan(plain_case(), SCENARIOS["da-4"], "UNIT", DAY)
     results = case_of({"resources": [listing(), listing("OTHER")], "statements": statements, **tables})
-    variances = result_named(MARKET, "variances")
-    return judge(
-        plan, results, lambda tested: whole_result(tested.case, tested.settings, tested.scope, variances).rows
-    )
+    return judge(plan, results, variances)
 
 
 def test_a_pass_needs_every_day():
@@ -94,3 +95,21 @@ def test_a_run_that_may_go_on_waits_and_earlier_offers_do_not_spoil_a_later_scen
     three_days = [commitment("DA", "2023-07-12", "2023-07-15")]
     assert verdict(lines(RIGHT[:3]), commitments=three_days).result == "not yet posted"
     assert verdict(lines(RIGHT), offers=[offer(start="2023-07-01")]).result == "pass"
+
+
+def test_a_day_that_could_not_be_compared_says_what_is_missing():
+    prices = [
+        {"location": "NODE", "market": "DA", "start": at("2023-07-12"), "end": at("2023-07-15"), "lmp": 22}
+    ]
+    assert "no DA price" in verdict(lines(RIGHT), prices=prices).detail
+
+
+def test_a_ruc_scenario_with_no_meter_data_is_judged_on_the_state_estimator():
+    """Two evaluated and three normal hours of 450 + 50 MW × (36 − 22), and two thirds of a 10,800 start."""
+    plan = make_plan(plain_case(), SCENARIOS["ruc-2"], "UNIT", DAY, price=22)
+    span = {"resource": "UNIT", "start": at("2023-07-12T10:00"), "end": at("2023-07-12T16:00")}
+    paid = [lines([-(10_800 * 2 / 3 + 5 * 1150)])[0] | {"charge_type": "RtMwpCpAmt"}]
+    results = case_of(
+        {"resources": [listing()], "statements": paid, "meter": [span | {"state_estimator_mw": 50}]}
+    )
+    assert judge(plan, results, variances).result == "pass"

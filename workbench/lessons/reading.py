@@ -8,9 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from workbench.core.bundled import bundled
+from workbench.core.clock import NO_TIME
 from workbench.core.common_tables import OPERATING_DAY
 from workbench.core.problems import InputError
-from workbench.core.schema import Table
+from workbench.core.schema import Column, Table
 from workbench.lessons.cases import read_cases, typed
 from workbench.lessons.lesson import (
     PLACEHOLDER,
@@ -52,6 +53,7 @@ _STEP = (
 )
 _TESTS = ("is", "is_not", "above", "below")
 _MOST_NOTCHES = 10_000
+_MOST_ANSWERS = 26  # a handout letters them
 
 
 @dataclass(frozen=True)
@@ -145,6 +147,12 @@ class _Reader:
                 self._settings(section, {setting: choice})
             for name in columns if rows else ():
                 typed(section, rows.table[name], choice, self.market.clock)  # type: ignore[union-attr]
+        if (
+            rows
+            and section.get("add", bool, False)
+            and not all(_is_number(rows.table[name]) for name in columns)
+        ):
+            raise section.fault("'add' adds numbers; expected no other column with it")
         if rows and not columns:
             raise section.fault("found no 'columns'; expected a list of those that the control changes")
         bounds = (0.0, 0.0, 1.0)
@@ -154,7 +162,7 @@ class _Reader:
                 raise section.fault(
                     f"expected min below max, and a step that makes at most {_MOST_NOTCHES:,} notches"
                 )
-            if rows and any(rows.table[name].is_text or rows.table[name].is_time for name in columns):
+            if rows and not all(_is_number(rows.table[name]) for name in columns):
                 raise section.fault("a slider changes numbers; give 'choices' for any other column")
         start = _position(
             section, "start", choices, bounds, section.values.get("start", (choices or bounds)[0])
@@ -179,7 +187,7 @@ class _Reader:
         column = "" if take in ("count", "hours") else section.one_of("column", rows.table.names)
         if take == "hours" and not ("start" in rows.table and "end" in rows.table):
             raise section.fault(f"take = 'hours' needs a start and an end, which {rows.table.name} lacks")
-        is_number = not column or not (rows.table[column].is_text or rows.table[column].is_time)
+        is_number = not column or _is_number(rows.table[column])
         if not is_number and (take not in ("first", "last") or "minus" in section):
             raise section.fault(
                 f"'{column}' is not a number; expected take = 'first' or 'last', and no 'minus'"
@@ -218,6 +226,8 @@ class _Reader:
         answers = tuple(map(self._passage, section.listed("answers", "answer", ("text", "when"))))
         if len(answers) < 2 or not all(answer.when for answer in answers):
             raise section.fault("expected two or more answers, each with a 'when' that says when it is right")
+        if len(answers) > _MOST_ANSWERS:
+            raise section.fault(f"found {len(answers)} answers; expected at most {_MOST_ANSWERS}")
         return Question(self._text(section, "prompt"), answers)
 
     def _step(self, section: Section) -> LessonStep:
@@ -228,7 +238,7 @@ class _Reader:
         days = [
             typed(section, OPERATING_DAY, day, self.market.clock) for day in section.get("days", list, [])
         ]
-        if days and not 0 <= days[-1] - days[0] < 31:
+        if days and (NO_TIME in days or not 0 <= days[-1] - days[0] < 31):
             raise section.fault("expected 'days' to be a first and a last day, at most 31 in all")
         shown = section.several_of("controls", self.controls)
         given = section.section("values", self.controls)
@@ -265,6 +275,10 @@ class _Reader:
             if "question" in section
             else None,
         )
+
+
+def _is_number(column: Column) -> bool:
+    return not (column.is_text or column.is_time)
 
 
 def _position(

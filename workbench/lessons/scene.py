@@ -10,7 +10,7 @@ import pandas as pd
 
 from workbench.core.case import Case, replacing
 from workbench.core.checks import check_rows
-from workbench.core.clock import HOUR, day_label, day_number
+from workbench.core.clock import HOUR, NO_TIME, day_label, day_number
 from workbench.core.lazy import lazy
 from workbench.core.market import Outcome, Scope, Settings
 from workbench.core.money import number, usd_short
@@ -119,8 +119,11 @@ class Scene:
 
     def _worked_out(self, figure: Figure) -> Value:
         rows, clock = self.rows(figure.rows, figure.settings), self.market.clock
-        if figure.take in ("count", "hours"):
-            return float(len(rows) if figure.take == "count" else (rows["end"] - rows["start"]).sum() / HOUR)
+        if figure.take == "count":
+            return float(len(rows))
+        if figure.take == "hours":
+            is_open = (rows[["start", "end"]] == NO_TIME).any(axis=None)
+            return np.nan if is_open else float((rows["end"] - rows["start"]).sum() / HOUR)
         column, cells = figure.rows.table[figure.column], rows[figure.column].to_numpy()
         if figure.take == "sum":
             return round(float(cells.sum()), 6)
@@ -132,14 +135,10 @@ class Scene:
             "min": cells.min,
             "max": cells.max,
         }[figure.take]()
+        if column.is_time and column.is_blank(cell):
+            return NONE
         if column.is_time:
-            return (
-                NONE
-                if column.is_blank(cell)
-                else clock.label(cell)
-                if column.kind is Kind.TIME
-                else day_label(cell)
-            )
+            return clock.label(cell) if column.kind is Kind.TIME else day_label(cell)
         return str(cell) if column.is_text else float(cell)
 
     def value(self, name: str) -> Value:
@@ -155,13 +154,9 @@ class Scene:
 
     def in_words(self, name: str) -> str:
         value, declared = self.value(name), self.lesson.controls.get(name) or self.lesson.figures[name]
-        return (
-            value
-            if isinstance(value, str)
-            else "incomplete"
-            if np.isnan(value)
-            else FORMATS[declared.format](value)
-        )
+        if isinstance(value, str):
+            return value
+        return "incomplete" if np.isnan(value) else FORMATS[declared.format](value)
 
     def fill(self, text: str) -> str:
         return PLACEHOLDER.sub(lambda found: self.in_words(found[1]), text)

@@ -177,3 +177,10 @@ class Campaign:
             for entry in record["entries"]
         ]
         return cls(name, MemberTestWindow(**record["window"]), tuple(entries))
+
+
+def window_words(campaign: Campaign) -> str:
+    window = campaign.window
+    days = f"{day_date(window.first_day)} to {day_date(window.last_day)}"
+    name = "" if window.name == days else f"{window.name}: "  # one given no name is named by its days
+    return f"{name}Operating Days {days}, last posting {day_date(window.last_posting)}"

@@ -42,6 +42,7 @@ def draft_inquiry(verdict: Verdict) -> dict[str, str]:
             "Please confirm the class of these hours, and send the determinants behind these amounts.",
         ]
     return {
+        "Request template": "Submit an Inquiry",
         "Class": "Customer Relations",
         "Request type": "Inquiry",
         "Subtype 1": SUBTYPE_1,

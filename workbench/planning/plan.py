@@ -21,7 +21,7 @@ from workbench.planning import offer_parts
 from workbench.planning.scenarios import Scenario, Standing
 from workbench.planning.set_up import set_up
 from workbench.planning.timeline import Timeline
-from workbench.planning.unit import Row, Unit, unit_of
+from workbench.planning.unit import Row, Unit, check_price, unit_of
 
 CLASS_COLUMNS = ("resource", "start", "end", "market", "class")
 _LEAST_REST = HOUR // 2  # the minimum down time that the scenarios allow
@@ -190,8 +190,7 @@ def plan_for(
     offline_since: int | None = None,
 ) -> Plan:
     """`offline_since` is the end of an earlier scenario on the same unit."""
-    if price is not None and not math.isfinite(price):
-        raise InputError(f"found the price {price}; expected a number of dollars per MWh")
+    check_price(price)
     timeline = Timeline.of(scenario, day, unit.market["min_run_h"])
     offer = set_up(unit.market) | {"min_run_h": timeline.min_run_h}
     for part in offer_parts.COLUMNS:

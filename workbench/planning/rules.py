@@ -1,7 +1,7 @@
 """What test plans rest on, each with its basis."""
 
 from workbench.core.explanation import Basis, Rule
-from workbench.markets.spp.rules import DECK, PROTOCOLS
+from workbench.markets.spp.rules import DECK
 
 SCENARIO = Rule(
     "Member test scenario",
@@ -23,12 +23,6 @@ REVIEWED = Rule(
     "",
     "SPP lists daily starts, min-to-off time and the like without a figure. We ask for at least one daily "
     "start and the status Market, and suggest a min-to-off time as short as the sync-to-min time.",
-)
-STATUS = Rule(
-    "Commitment status",
-    Basis.PUBLISHED,
-    f"{PROTOCOLS} 4.2.2.2.1",
-    "An offer's status is Market, Self, Reliability, Outage or, day-ahead only, Not Participating.",
 )
 STUDY = Rule(
     "Commitment study",

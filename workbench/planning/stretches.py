@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from workbench.core.arrays import Ints, changes
+from workbench.core.arrays import Ints, changes, stretches
 from workbench.core.clock import CENTRAL, HOUR, NO_TIME
 from workbench.markets.spp.offers import OfferBook
 from workbench.markets.spp.runs import day_ahead_moment
@@ -42,8 +42,7 @@ def stretches_of(offers: pd.DataFrame, unit: Unit, timeline: Timeline) -> list[S
             kind: book.find(np.zeros_like(hours), market == "RT", kind == "mitigated", hours, as_of)
             for kind in ("market", "mitigated")
         }
-        firsts = np.flatnonzero(changes(*found.values(), hours < evaluated_until)).tolist()
-        for first, stop in zip(firsts, [*firsts[1:], len(hours)], strict=True):
+        for first, stop in stretches(changes(*found.values(), hours < evaluated_until)):
             offer, mitigated = (
                 row_of(OFFERS, offers, places[first]) if places[first] >= 0 else _stand_in(own, market)
                 for places, own in zip(found.values(), (nearest, unit.mitigated), strict=True)
@@ -52,11 +51,11 @@ def stretches_of(offers: pd.DataFrame, unit: Unit, timeline: Timeline) -> list[S
             lacking = frozenset(kind for kind, places in found.items() if places[first] < 0)
             yield Stretch(market, start, end, start < evaluated_until, offer, mitigated, lacking)
 
-    stretches = list(cut(timeline.scenario.offer_market, hours, as_of, timeline.evaluated_until, unit.market))
+    own = list(cut(timeline.scenario.offer_market, hours, as_of, timeline.evaluated_until, unit.market))
     if timeline.scenario.is_ruc:
         hours = np.arange(CENTRAL.day_start(day), CENTRAL.day_end(day), HOUR)
-        stretches += cut("DA", hours, day_ahead_moment(np.full_like(hours, day)), NO_TIME, unit.day_ahead)
-    return stretches
+        own += cut("DA", hours, day_ahead_moment(np.full_like(hours, day)), NO_TIME, unit.day_ahead)
+    return own
 
 
 def _stand_in(offer: Row, market: str) -> Row:

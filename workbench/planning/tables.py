@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from workbench.core.arrays import changes
+from workbench.core.arrays import changes, stretches
 from workbench.core.clock import CENTRAL
 from workbench.core.common_tables import AMOUNT, CHARGE_TYPE, OPERATING_DAY, RESOURCE
 from workbench.core.schema import Column, Kind, Table
@@ -15,6 +15,7 @@ from workbench.planning.plan import Plan
 from workbench.planning.steps import steps_of
 from workbench.planning.verdicts import Verdict
 
+SIGN = "A negative amount is paid to the participant. Times are Central."
 SCENARIO = Column("scenario", Kind.TEXT, "The member test scenario")
 _DAYS = (Column("first_day", Kind.DAY, "Day 1"), Column("last_day", Kind.DAY, "Its last Operating Day"))
 _POSTINGS = tuple(
@@ -88,8 +89,7 @@ def class_words(intervals: pd.DataFrame) -> dict[int, str]:
     """By day: '00:00–06:00 mitigated, 06:00–24:00 normal'."""
     start, end, classes = (intervals[name].to_numpy() for name in ("start", "end", "class"))
     day, days = CENTRAL.day_of(start), dict[int, list[str]]()
-    firsts = np.flatnonzero(changes(day, classes) | (start != np.roll(end, 1))).tolist()
-    for first, stop in zip(firsts, [*firsts[1:], len(start)], strict=False):
+    for first, stop in stretches(changes(day, classes) | (start != np.roll(end, 1))):
         name = "SCUC-evaluated" if classes[first] == "scuc" else classes[first]
         days.setdefault(int(day[first]), []).append(
             f"{CENTRAL.span_label(start[first], end[stop - 1])} {name}"

@@ -28,6 +28,10 @@ class Commitment:
     issued_at: int
 
 
+def start_of(scenario: Scenario, day: int) -> int:
+    return CENTRAL.at_hour(day, _RUC_HOURS[0] if scenario.is_ruc else 0)
+
+
 def min_run_fits(scenario: Scenario, day: int, hours: float) -> bool:
     """Whether an initial minimum run time is what the scenario asks for, and leaves it must-run hours."""
     if scenario.is_ruc:
@@ -62,7 +66,7 @@ class Timeline:
 
     @property
     def start(self) -> int:
-        return CENTRAL.at_hour(self.first_day, _RUC_HOURS[0] if self.scenario.is_ruc else 0)
+        return start_of(self.scenario, self.first_day)
 
     @property
     def must_run_until(self) -> int:

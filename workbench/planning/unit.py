@@ -15,9 +15,11 @@ from workbench.core.settling import scope_of
 from workbench.markets.spp import MARKET
 from workbench.markets.spp.tables import OFFERS, RESOURCES
 from workbench.planning.scenarios import Scenario
+from workbench.planning.timeline import start_of
 
 Row = dict[str, Any]  # a table's row without its blanks, so that it is also plain JSON
 
+_LARGEST_PRICE = 1_000_000_000
 _TO_ADD = {
     "market": "min_run_h, eco_min, eco_max, no_load, the three start-up prices and a curve",
     "mitigated": "no_load, the three start-up prices and a curve",
@@ -57,10 +59,18 @@ def listing_of(case: Case, resource: str) -> Row:
     return row_of(RESOURCES, case.rows("resources", [resource]), 0)
 
 
+def check_price(price: float | None) -> None:
+    """One that a plan or a study is to assume."""
+    if price is not None and not abs(price) <= _LARGEST_PRICE:
+        raise InputError(
+            f"found the price {price:g}; expected a number of dollars per MWh, at most {_LARGEST_PRICE:,} in size"
+        )
+
+
 def unit_of(case: Case, scenario: Scenario, resource: str, day: int) -> Unit:
     """The offers in force when the scenario begins. Failing those, the nearest that the resource has."""
     listing, offers = listing_of(case, resource), case.rows("offers", [resource])
-    moment = CENTRAL.at_hour(day, 10) if scenario.is_ruc else CENTRAL.day_start(day)
+    moment = start_of(scenario, day)
     wanted = scenario.offer_market
     if lacking := [kind for kind in _TO_ADD if not (offers["kind"] == kind).any()]:
         raise InputError(

@@ -55,6 +55,11 @@ class Line:
             f"{paid_or_charged(self.theirs)} (expected: {paid_or_charged(self.ours)})."
         )
 
+    @property
+    def gap(self) -> str:
+        """What is missing, where it could not be compared. Then the fault may not be the statement's."""
+        return self.detail if self.cause == "incomplete" else ""
+
 
 @dataclass(frozen=True)
 class Verdict:
@@ -116,7 +121,7 @@ def judge(plan: Plan, results: Case | None, variances: Variances) -> Verdict:
         # A cause that reproduces every failing day is the better evidence.
         shared = [cause for cause in causes[0] if all(cause in others for others in causes)]
         cause = ";".join(shared or dict.fromkeys(cause for own in causes for cause in own))
-        return verdict(Result.FAIL, cause, " ".join(line.words for line in failing))
+        return verdict(Result.FAIL, cause, " ".join(f"{line.words} {line.gap}".strip() for line in failing))
     periods = tested.outcome.table("periods")
     needed = set(periods["operating_day"].tolist())
     if departure or periods["end"].max() == CENTRAL.day_end(max(needed)):  # it may have run on

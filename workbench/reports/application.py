@@ -12,7 +12,6 @@ def ensure_application() -> None:
     """Call before drawing. It needs no display."""
     if QApplication.instance() is None:
         if sys.platform.startswith("linux"):
-            os.environ["QT_QPA_PLATFORM"] = (
-                "offscreen"  # elsewhere that platform has no fonts, and none is needed
-            )
+            # Elsewhere that platform has no fonts, and none is needed.
+            os.environ["QT_QPA_PLATFORM"] = "offscreen"
         _kept.append(QApplication(["workbench"]))

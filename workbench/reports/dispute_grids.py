@@ -20,21 +20,20 @@ def outcome_grids(claim: Claim) -> tuple[Grid | None, Grid | None]:
         for outcome in (claim.ours, claim.theirs)
     )
     hours = [hour for start, end in claim.differing for hour in range(start // HOUR * HOUR, end, HOUR)]
-    width = max(
-        len(paid_or_charged(amount)) for amount in (variance.ours, variance.theirs)
-    )  # so that the hours line up
+    # The totals are padded to one width, so that the hours line up.
+    width = max(len(paid_or_charged(amount)) for amount in (variance.ours, variance.theirs))
     for grid, heading, amount in ((ours, "Ours", variance.ours), (theirs, "Theirs", variance.theirs)):
         if grid:
             grid.total_heading = heading
             grid.totals = {day: paid_or_charged(amount).rjust(width, _FIGURE_SPACE)}
-            # One day needs only its own part of the legend.
-            used = {style for cell in grid.cells.values() for _, _, style in cell.slices}
-            grid.styles = {name: style for name, style in grid.styles.items() if name in used}
+            grid.trim_legend()
             grid.marks = [
                 (at, mark)
                 for at, mark in grid.marks
                 if grid.clock.day_start(day) <= at <= grid.clock.day_end(day)
             ]
+            for cell in grid.cells.values():
+                cell.differs = False  # ERCOT's own grid marks a plant that ran otherwise than committed
             for hour in hours:
                 grid.cells.setdefault(hour, Cell()).differs = True
     return ours, theirs

@@ -8,7 +8,7 @@ from workbench.core.progress import Progress, silent
 from workbench.disputes.claim import Claim
 from workbench.disputes.dispute import Dispute, form_text
 from workbench.disputes.extract import cut_down
-from workbench.disputes.workbook import write_workbook
+from workbench.disputes.workbook import write_calculation
 from workbench.formats.atomic import new_file, new_folder
 from workbench.formats.case_writer import write_case_folder
 from workbench.reports.dispute_pdf import write_pdf
@@ -19,7 +19,7 @@ def _fill(folder: Path, claim: Claim, dispute: Dispute, progress: Progress) -> N
     extract = cut_down(claim)
     write_case_folder(extract, folder / "case")
     progress(0.2, "Writing the workbook")
-    write_workbook(claim, dispute, extract, folder / "calculation.xlsx")
+    write_calculation(claim, dispute, extract, folder / "calculation.xlsx")
     progress(0.6, "Writing the PDF")
     write_pdf(claim, dispute, extract, folder / "dispute.pdf")
     (folder / "dispute.txt").write_text(form_text(dispute, claim.operator) + "\n", encoding="utf-8")

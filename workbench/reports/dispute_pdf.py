@@ -1,23 +1,29 @@
 """A dispute as pages that a reviewer at the operator can follow."""
 
+from collections.abc import Mapping
 from itertools import groupby
 from pathlib import Path
+from typing import Any
 
 from workbench.core.case import Case
 from workbench.core.clock import day_date, day_label
+from workbench.core.display import heading
 from workbench.core.explanation import Step
 from workbench.core.money import is_missing, number, paid_or_charged, usd
 from workbench.disputes.claim import Claim
 from workbench.disputes.dispute import Dispute
 from workbench.disputes.extract import sources_of
-from workbench.disputes.hourly import hourly_rows
+from workbench.disputes.hourly import HOURS, hourly_columns, hourly_rows, hourly_totals
 from workbench.reports.dispute_grids import outcome_grids, run_grid
 from workbench.reports.grid_painter import grid_image
 from workbench.reports.pdf import Pdf
+from workbench.reports.wording import BASES, days_in_words, settings_in_words
 
 _FOOTER = "Calculated by Make-Whole Workbench. A negative amount is paid to the participant."
 _MOST_STEPS = 150
 _GAP = "\N{NO-BREAK SPACE}" * 4  # plain spaces would collapse
+_HEADINGS = {"hour_ending": "HE", "their_class": f"{_GAP}Their class"}
+_ROUNDING = 0.05  # dollars; each period is rounded on its own
 
 
 def _money(value: float) -> str:
@@ -35,11 +41,10 @@ def _claim(pdf: Pdf, claim: Claim, dispute: Dispute) -> None:
             ),
             ("Variance", f"{usd(variance.variance)} (the statement less ours)"),
         ]
-    dates = " to ".join(day_label(day, year=True) for day in (window.opens, window.closes))
     references = [
         (name, text) for name, text in (("Our reference", dispute.id), ("Ticket", dispute.ticket)) if text
     ]
-    pdf.fields([*figures, ("Dispute window", dates), *references])
+    pdf.fields([*figures, ("Dispute window", days_in_words(window.opens, window.closes)), *references])
     pdf.heading("The claim")
     form = claim.operator.form
     pdf.fields((item.title, dispute.form.get(item.name, "")) for item in form if not item.long)
@@ -61,46 +66,52 @@ def _grids(pdf: Pdf, claim: Claim) -> None:
         pdf.image(grid_image(theirs, f"As the statement is reproduced: {claim.finding.hypothesis.cause}"))
 
 
+def _hour_cell(name: str, value: Any) -> str:
+    if HOURS[name].is_text:
+        return _GAP * (name == "their_class") + value
+    return _money(value) if name != "mw" else "" if is_missing(value) else number(value, 3)
+
+
+def _hours_note(claim: Claim, totals: Mapping[str, float]) -> str:
+    said = ["Dollars, rounded here for showing only. MW and price are the hour's averages."]
+    if "share" in totals:
+        said.append("A share is the hour's part of the amount, as the operator spreads it.")
+    if claim.theirs:
+        said.append("“Their” figures are our reproduction of the statement, not the operator's own.")
+    if claim.differing:
+        said.append("Hours in bold differ.")
+        if abs(totals["difference"] - claim.variance.variance) > _ROUNDING:
+            said.append("The differences do not add up to the variance, since no period is paid below zero.")
+    elif claim.theirs:
+        said.append("No hour differs: the cause lies in the statement's line, and not in its calculation.")
+    return " ".join(said)
+
+
 def _hours(pdf: Pdf, claim: Claim) -> None:
-    if not len(hours := hourly_rows(claim).rename(columns={"class": "ours"})):
+    if not len(hours := hourly_rows(claim)):
         return
     pdf.heading("Hour by hour", new_page=True)
-    headings = ["HE", "Class", "MW", "Price", "Cost", "Revenue"]
-    rows = [
-        [
-            row.hour_ending,
-            row.ours,
-            "" if is_missing(row.mw) else number(row.mw, 3),
-            *map(_money, (row.price, row.cost, row.revenue)),
-        ]
-        for row in hours.itertuples()
-    ]
-    assert claim.hours is not None
-    totals = ["Total", "", "", "", *(_money(claim.hours[name].sum()) for name in ("cost", "revenue"))]
-    if claim.theirs:
-        headings += [f"{_GAP}Their class", "Their cost", "Their revenue", "Difference"]
-        for cells, row in zip(rows, hours.itertuples(), strict=True):
-            cells += [
-                _GAP + row.their_class,
-                *map(_money, (row.their_cost, row.their_revenue, row.difference)),
-            ]
-        sums = claim.hours[["their_cost", "their_revenue", "shortfall", "their_shortfall"]].sum().tolist()
-        totals += ["", *map(_money, (sums[0], sums[1], sums[2] - sums[3]))]
+    names, totals = hourly_columns(claim), hourly_totals(claim)
+    rows = [[_hour_cell(name, hour[name]) for name in names] for hour in hours.to_dict("records")]
     bold = {place for place, differs in enumerate(hours["differs"]) if differs} | {len(rows)}
-    pdf.table(headings, [*rows, totals], right=(2, 3, 4, 5, 7, 8, 9), bold=bold)
-    said = "Dollars, rounded here for showing only. MW and price are the hour's averages."
-    if claim.theirs:
-        said += " “Their” figures are our reproduction of the statement, not the operator's own. Hours in bold differ."
-    pdf.paragraph(said, muted=True)
+    pdf.table(
+        [_HEADINGS.get(name) or heading(HOURS[name]) for name in names],
+        [*rows, ["Total", *(_money(totals[name]) if name in totals else "" for name in names[1:])]],
+        right=[place for place, name in enumerate(names) if not HOURS[name].is_text],
+        bold=bold,
+    )
+    pdf.paragraph(_hours_note(claim, totals), muted=True)
+    if not len(classed := hours[hours["class"] != ""].rename(columns={"class": "ours"})):
+        return
     pdf.heading("Why each hour has our class", level=3)
-    for name, stretch in groupby(hours[hours["ours"] != ""].itertuples(), key=lambda row: row.ours):
+    for name, stretch in groupby(classed.itertuples(), key=lambda row: row.ours):
         first, *later = stretch
         label = f"HE {first.hour_ending}" + (f" to {later[-1].hour_ending}" if later else "")
         pdf.paragraph(f"{label}, {name}. HE {first.hour_ending}: {first.reason}.")
 
 
 def _outline(step: Step, by_hour: bool, depth: int = 0) -> list[list[str]]:
-    """The explanation's upper levels. Sums of hours are left to the hourly table, where there is one."""
+    """The explanation's upper levels. Sums of hours are left to the hourly table, where that has their costs."""
     in_cents = step.unit == "$" and step.value is not None and not 0 < abs(step.value) < 0.01
     rows = [[_GAP * depth + step.label, step.formula, usd(step.value) if in_cents else step.figure]]
     if depth < 3 and not (by_hour and depth == 1 and step.is_sum):
@@ -114,7 +125,7 @@ def _calculation(pdf: Pdf, claim: Claim) -> None:
     periods = set()
     for step in claim.steps:
         periods.add(len(rows))
-        rows += _outline(step, claim.hours is not None and len(claim.hours) > 0)
+        rows += _outline(step, claim.hours is not None and len(claim.hours) > 0 and "cost" in claim.hours)
     if rows:
         pdf.heading("Our calculation")
         pdf.table(["Step", "How", "Figure"], rows[:_MOST_STEPS], right=(2,), bold=periods)
@@ -124,11 +135,7 @@ def _calculation(pdf: Pdf, claim: Claim) -> None:
 
 def _rules(pdf: Pdf, claim: Claim) -> None:
     pdf.heading("The rules, and their basis", new_page=claim.hours is not None)
-    pdf.paragraph(
-        "Published: read in the document named. Unverified: the usual form of the rule, since the operator's formula "
-        "was not available to check. Reading: the documents are silent or ambiguous, and this is our choice.",
-        muted=True,
-    )
+    pdf.paragraph(BASES, muted=True)
     at_issue = claim.at_issue
     rules = [*claim.rules, claim.operator.window_rule]
     rows = [
@@ -140,16 +147,7 @@ def _rules(pdf: Pdf, claim: Claim) -> None:
         for rule in rules
     ]
     pdf.table(["Rule", "Basis", "Text"], rows, bold={at for at, rule in enumerate(rules) if rule in at_issue})
-    changed = [
-        f"{name}={value}"
-        for name, value in claim.settings.items()
-        if value != claim.case.market.resolve()[name]
-    ]
-    pdf.paragraph(
-        f"Settings: {', '.join(changed)}; the rest at their defaults."
-        if changed
-        else "Every setting is at its default."
-    )
+    pdf.paragraph(f"Settings: {settings_in_words(claim.case.market, claim.settings)}.")
 
 
 def write_pdf(claim: Claim, dispute: Dispute, extract: Case, path: Path) -> None:

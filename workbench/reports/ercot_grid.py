@@ -8,12 +8,11 @@ from PySide6.QtCore import Qt
 
 from workbench.core.clock import CENTRAL, HOUR, day_label
 from workbench.core.lazy import lazy
-from workbench.core.money import number, paid_or_charged, usd
-from workbench.core.readings import day_cents
+from workbench.core.money import number, paid_or_charged
 from workbench.markets.ercot.naming import short_name
 from workbench.markets.ercot.outcome import ErcotOutcome
 from workbench.markets.ercot.tables.columns import OFF_NAME
-from workbench.reports.grid import Cell, Grid, compact
+from workbench.reports.grid import Cell, Grid, cents_by_day, compact, day_totals
 from workbench.reports.palette import BLUE, GREEN, GREY, ORANGE, PURPLE, SKY, VERMILION, YELLOW, Style
 
 MEASURES = {"committed": "Committed", "operated": "Operated", "award": "DAM award", "paid": "Net paid"}
@@ -59,14 +58,12 @@ class PlantHours:
     def labels(self) -> dict[str, str]:
         """Each configuration's short name, from the lowest LSL up."""
         rows = self._outcome.facts.rows("configurations").records()
-        rows = rows[rows["resource"] == self._resource].sort_values(["lsl", "configuration"])
-        disclosed = sorted(
-            {row.committed for row in self.hours.values()} - {OFF_NAME, *rows["configuration"]},
-            key=_by_number,
+        listed = zip(
+            *(rows[name].tolist() for name in ("resource", "lsl", "configuration", "label")), strict=True
         )
-        labels = dict(
-            zip([*rows["configuration"], *disclosed], [*rows["label"], *[""] * len(disclosed)], strict=True)
-        )
+        labels = {name: label for plant, _, name, label in sorted(listed) if plant == self._resource}
+        disclosed = {row.committed for row in self.hours.values()} - {OFF_NAME, *labels}
+        labels |= dict.fromkeys(sorted(disclosed, key=_by_number), "")
         return {
             name: label or ("On" if name == self._resource else short_name(name))
             for name, label in labels.items()
@@ -77,8 +74,25 @@ class PlantHours:
 
     @lazy
     def day_cents(self) -> dict[int, float]:
-        """Every charge type together. NaN where any is incomplete."""
-        return dict(day_cents(self.own("periods")).groupby("operating_day").sum(skipna=False).items())
+        return cents_by_day(self._outcome.table("periods"), self._resource)
+
+    @lazy
+    def shares(self) -> dict[int, float]:
+        """Each hour's part of all the amounts; negative is paid. RMRNPAMT belongs to no hour."""
+        rows, hours = self._outcome.table("shares"), defaultdict[int, float](float)
+        own = (rows["resource"].to_numpy() == self._resource) & (rows["charge_type"].to_numpy() != "RMRNPAMT")
+        for start, share in zip(
+            *(rows[name].to_numpy()[own].tolist() for name in ("start", "share")), strict=True
+        ):
+            hours[start // HOUR * HOUR] += share
+        return dict(hours)
+
+    @lazy
+    def is_estimate(self) -> bool:
+        rows = self._outcome.table("periods")
+        return bool(
+            ((rows["resource"].to_numpy() == self._resource) & (rows["estimate"].to_numpy() == "yes")).any()
+        )
 
     def style(self, hour: int) -> str:
         """A key of `STYLES`, or blank for an hour with nothing to show."""
@@ -124,21 +138,33 @@ class PlantHours:
 
     def describe(self, hour: int) -> str:
         title = f"{day_label(CENTRAL.day_of(hour))}, HE {CENTRAL.hour_ending(hour)}: {self.heading(hour)}"
-        return "\n".join([title, *self.reasons(hour)])
+        share = [f"This hour's share: {paid_or_charged(self.shares[hour])}"] if hour in self.shares else []
+        return "\n".join([title, *self.reasons(hour), *share])
 
 
 def ercot_grid(
     outcome: ErcotOutcome, resource: str, first_day: int, last_day: int, measure: str = "committed"
 ) -> Grid:
-    plant = PlantHours(outcome, resource)
-    shares = plant.own("shares").query("charge_type != 'RMRNPAMT'")  # that one belongs to no hour
-    paid = dict((-shares["share"]).groupby(shares["start"] // HOUR * HOUR).sum(skipna=False).items())
+    return plant_grid(PlantHours(outcome, resource), first_day, last_day, measure)
+
+
+def _share_cell(share: float | None) -> Cell:
+    """Unsigned, with a word beneath, since a statement's sign misleads."""
+    if share is None:
+        return Cell()
+    return Cell(text=compact(abs(share)), tag="paid" if share < 0 else "chgd" if share > 0 else "")
+
+
+def plant_grid(plant: PlantHours, first_day: int, last_day: int, measure: str = "committed") -> Grid:
     letters = {name: label[:_LETTERS_IN_A_CELL] for name, label in plant.labels.items()}
     if len(set(letters.values())) < len(letters):
         letters = {name: short_name(name)[-_LETTERS_IN_A_CELL:] for name in letters}
     letters |= {OFF_NAME: "–", "": "?"}
 
-    cells = {hour: Cell(text=compact(paid[hour]) if measure == "paid" else "") for hour in paid}
+    cells = {
+        hour: _share_cell(share) if measure == "paid" else Cell() for hour, share in plant.shares.items()
+    }
+    used = {"DAM", "RUC", "QSE"}
     for hour, row in plant.hours.items():
         if not (style := plant.style(hour)):
             continue
@@ -146,20 +172,19 @@ def ercot_grid(
             "committed": letters[row.operated if style == "ON" else row.committed] + plant.sign(hour),
             "operated": letters[row.operated],
             "award": "" if np.isnan(row.award) else compact(row.award),
-            "paid": compact(paid[hour]) if hour in paid else "",
         }
-        cells[hour] = Cell([(0, HOUR, style)], texts[measure], style, differs=plant.differs(hour))
-    for hour, dollars in paid.items():
-        cells[hour].incomplete = bool(np.isnan(dollars))
+        cell = (
+            _share_cell(plant.shares.get(hour)) if measure == "paid" else Cell(text=texts[measure], tag=style)
+        )
+        cell.slices, cell.differs = [(0, HOUR, style)], plant.differs(hour)
+        cells[hour] = cell
+        used.add(style)
+    for hour, share in plant.shares.items():
+        cells[hour].incomplete = bool(np.isnan(share))
 
-    used = {"DAM", "RUC", "QSE", *(cell.tag for cell in cells.values())}
     styles = {name: style for name, style in STYLES.items() if name in used}
     signs = {cell.text[-1:] for cell in cells.values()}
     styles |= {sign: Style(meaning, sign, "#d3d8de") for sign, meaning in _SIGNS.items() if sign in signs}
-    totals = {
-        day: usd(-cents / 100) if cents <= 0 else paid_or_charged(cents / 100)
-        for day, cents in plant.day_cents.items()
-    }
-    is_estimate = (plant.own("periods")["estimate"] == "yes").any()
-    heading = "Estimate" if is_estimate else "Net paid"
+    totals = day_totals(plant.day_cents)
+    heading = "Estimate" if plant.is_estimate else "Net paid"
     return Grid(CENTRAL, first_day, last_day, styles, cells, totals, heading, describe=plant.describe)

@@ -85,7 +85,7 @@ def excerpt(case: Case, settings: Settings, resources: Sequence[str]) -> Case:
         case = _SomeResources(case, kept, others)
     if settings == market.resolve(case.settings):
         return case
-    chosen = {name: value for name, value in settings.items() if value != market.resolve()[name]}
+    chosen = market.changed(settings)
     rows = market.table("settings").frame({"setting": list(chosen), "value": list(chosen.values())})
     return replacing(case, settings=rows)
 

@@ -4,7 +4,11 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 
+import numpy as np
+import pandas as pd
+
 from workbench.core.clock import Clock
+from workbench.core.money import paid_or_charged, usd
 from workbench.reports.palette import Style
 
 
@@ -46,6 +50,26 @@ class Grid:
     @property
     def days(self) -> range:
         return range(self.first_day, self.last_day + 1)
+
+    def trim_legend(self) -> None:
+        """To the styles that its cells use, as a fill or as the sign that ends their text."""
+        used = {style for cell in self.cells.values() for _, _, style in cell.slices}
+        used |= {cell.text[-1:] for cell in self.cells.values()}
+        self.styles = {name: style for name, style in self.styles.items() if name in used}
+
+
+def cents_by_day(periods: pd.DataFrame, resource: str) -> dict[int, float]:
+    """A resource's amounts, of every charge type together. NaN where any is incomplete."""
+    own, days = periods["resource"].to_numpy() == resource, dict[int, float]()
+    operating_day, amount = (periods[name].to_numpy()[own] for name in ("operating_day", "amount"))
+    for day, cents in zip(operating_day.tolist(), np.rint(amount * 100).tolist(), strict=True):
+        days[day] = days.get(day, 0.0) + cents
+    return days
+
+
+def day_totals(cents: Mapping[int, float]) -> dict[int, str]:
+    """For the column that is headed as paid: only a charge, or a gap, needs a word."""
+    return {day: usd(-own / 100) if own <= 0 else paid_or_charged(own / 100) for day, own in cents.items()}
 
 
 def compact(value: float) -> str:

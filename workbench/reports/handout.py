@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 from pathlib import Path
+from string import ascii_uppercase
 
-from workbench.core.display import displayed, heading
 from workbench.core.progress import Progress, silent
 from workbench.lessons.lesson import Lesson
 from workbench.lessons.scene import Scene
@@ -14,13 +14,13 @@ from workbench.reports.palette import GREY, Style
 from workbench.reports.pdf import Pdf
 
 _COVERED = {"covered": Style("Committed: what will these hours be?", "?", GREY)}
-_LETTERS = "ABCDEFGHIJ"
 
 
 def scene_grid(scene: Scene, covered: bool = False) -> Grid | None:
     """A `covered` grid shows only which hours are committed, for a question that is still open."""
-    if not scene.step.grid or (make := grid_maker(scene.market)) is None:
+    if not scene.step.grid:
         return None
+    make = grid_maker(scene.market)
     grid = make(scene.outcome, scene.step.resource, scene.scope.first_day, scene.scope.last_day)
     if covered:
         cells = {
@@ -32,8 +32,7 @@ def scene_grid(scene: Scene, covered: bool = False) -> Grid | None:
         )
     if hours := scene.highlighted_hours():
         grid.cells = {hour: replace(cell, faded=hour not in hours) for hour, cell in grid.cells.items()}
-    used = {style for cell in grid.cells.values() for _, _, style in cell.slices}
-    grid.styles = {name: style for name, style in grid.styles.items() if name in used}
+    grid.trim_legend()
     return grid
 
 
@@ -43,15 +42,7 @@ def _add_scene(pdf: Pdf, scene: Scene) -> None:
         pdf.image(grid_image(grid, width=900))
     if step.table:
         columns = [step.table.table[name] for name in step.columns]
-        rows = [
-            [displayed(c, row[c.name], scene.market.clock) for c in columns]
-            for row in scene.rows(step.table).to_dict("records")
-        ]
-        pdf.table(
-            [heading(c) for c in columns],
-            rows,
-            [at for at, c in enumerate(columns) if not (c.is_text or c.is_time)],
-        )
+        pdf.rows(columns, scene.rows(step.table), scene.market.clock)
     named = [(lesson.controls[name].label, name) for name in step.controls] + [
         (lesson.figures[name].label, name) for name in step.tiles
     ]
@@ -73,18 +64,11 @@ def write_handout(lesson: Lesson, path: Path, progress: Progress = silent) -> No
         if step.question is None:
             _add_scene(pdf, scene)
             continue
-        asked.append(
-            (
-                title,
-                scene,
-                [
-                    f"{letter}. {scene.fill(answer.text)}"
-                    for letter, answer in zip(_LETTERS, step.question.answers, strict=False)
-                ],
-            )
-        )
+        lettered = zip(ascii_uppercase, step.question.answers, strict=False)
+        answers = [f"{letter}. {scene.fill(answer.text)}" for letter, answer in lettered]
+        asked.append((title, scene, answers))
         pdf.paragraph(scene.fill(step.question.prompt))
-        pdf.paragraph("\n".join(asked[-1][2]), indent=1)
+        pdf.paragraph("\n".join(answers), indent=1)
     if asked:
         pdf.heading("Answers", new_page=True)
     for title, scene, answers in asked:

@@ -1,10 +1,11 @@
 """PDF pages from headings, paragraphs, tables and pictures. All text is escaped, so it is never markup."""
 
-import os
 from collections.abc import Collection, Iterable, Sequence
 from html import escape
 from pathlib import Path
+from textwrap import fill
 
+import pandas as pd
 from PySide6.QtCore import QBuffer, QEventLoop, QMarginsF, QRectF, QSizeF, Qt, QUrl
 from PySide6.QtGui import (
     QColor,
@@ -19,6 +20,10 @@ from PySide6.QtGui import (
     QTextFormat,
 )
 
+from workbench.core.clock import Clock
+from workbench.core.display import displayed, heading
+from workbench.core.schema import Column
+from workbench.formats.atomic import new_file
 from workbench.reports.application import ensure_application
 from workbench.reports.palette import LIGHT
 
@@ -28,6 +33,7 @@ NOT_CHECKED = (
 _DOTS_PER_INCH = 96
 _FOOTER_HEIGHT = 24
 _ABOVE_A_HEADING, _LEAST_UNDER_A_HEADING = 10, 60
+_WIDEST_CELL = 30  # characters, in a crowded table; a long reason would otherwise squeeze the names beside it
 _PICTURE = "\ufffc"  # how Qt writes one in a block's text
 
 
@@ -111,6 +117,23 @@ class Pdf:
         # A margin on the table itself can spill onto the next page, and repeat the headings there.
         self._parts.append('<p style="font-size:5px; margin:0">&nbsp;</p>')
 
+    def rows(
+        self, columns: Sequence[Column], rows: pd.DataFrame, clock: Clock, crowded: bool = False
+    ) -> None:
+        """Rows of a declared table. A `crowded` one breaks its headings and long cells, so that many columns fit."""
+        cells = [
+            [displayed(column, value, clock) for value in rows[column.name].tolist()] for column in columns
+        ]
+        headings = [heading(column) for column in columns]
+        if crowded:
+            cells = [[fill(cell, _WIDEST_CELL) for cell in own] for own in cells]
+            headings = [text.replace(" ", "\n") for text in headings]
+        # Only the right-aligned columns are kept on one line, and a date must not break where there is room.
+        right = [
+            at for at, column in enumerate(columns) if not (column.is_text or (crowded and column.is_time))
+        ]
+        self.table(headings, zip(*cells, strict=True), right)
+
     def image(self, image: QImage, share_of_width: float = 1.0) -> None:
         """Shrunk, if need be, to fit one page."""
         tallest = self._size.height() - _FOOTER_HEIGHT - 60
@@ -142,9 +165,8 @@ class Pdf:
         writer.setCreator("Make-Whole Workbench")
         font = QFont()
         font.setPixelSize(11)
-        font.setFeature(
-            QFont.Tag("liga"), 0
-        )  # a ligature would spoil a checksum that is copied from the page
+        # A ligature would spoil a checksum that is copied from the page.
+        font.setFeature(QFont.Tag("liga"), 0)
         document = self._document(writer, font)
         width, height, pages = document.pageSize().width(), document.pageSize().height(), document.pageCount()
         font.setPixelSize(9)
@@ -163,9 +185,5 @@ class Pdf:
                 painter.drawText(foot, Qt.AlignmentFlag.AlignLeft, self._footer)
                 painter.drawText(foot, Qt.AlignmentFlag.AlignRight, f"Page {page + 1} of {pages}")
         # Qt reports no failure to write a file, so Python writes it, and whole or not at all.
-        draft = path.with_name(f".{path.name}.{os.getpid()}.draft")
-        try:
+        with new_file(path) as draft:
             draft.write_bytes(buffer.data().data())
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)

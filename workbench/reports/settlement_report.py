@@ -3,15 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
-from textwrap import fill
 
 import pandas as pd
 
 from workbench.core.case import Case
 from workbench.core.clock import day_date
 from workbench.core.common_tables import PERIODS, READINGS
-from workbench.core.display import displayed, heading
-from workbench.core.explanation import Basis
 from workbench.core.market import Scope, Settings
 from workbench.core.money import paid_or_charged, usd
 from workbench.core.problems import Problem, Severity
@@ -19,22 +16,18 @@ from workbench.core.progress import Progress
 from workbench.core.schema import Table
 from workbench.core.settling import outcomes
 from workbench.formats.atomic import new_file
-from workbench.reports.export import gravest_first, within
+from workbench.reports.export import within
 from workbench.reports.export_excerpt import sources_in
-from workbench.reports.export_picture import days_covered, days_in_words
+from workbench.reports.market_grids import days_covered
 from workbench.reports.pdf import Pdf
+from workbench.reports.problems import gravest_first
 from workbench.reports.settlement_report_resources import add_resources
+from workbench.reports.wording import BASES, days_in_words, settings_in_words
 
 MOST_ROWS = 1000
 _MOST_PROBLEMS = 300
-_WIDEST_CELL = 30  # characters; a long reason would otherwise squeeze the names beside it
 # Beside the main table, the results that a reader of the report wants. The workbook has them all.
 _FURTHER_TABLES = ("oome-limits", "failed-attempts", "tier1-credit", "tier2")
-_BASES = {
-    Basis.PUBLISHED: "read in the operator's document named",
-    Basis.UNVERIFIED: "the usual form, but the operator's formula was not available",
-    Basis.READING: "the documents are silent or ambiguous, and this is our choice",
-}
 
 
 def write_report(
@@ -46,10 +39,14 @@ def write_report(
     others = [table for table in market.results[1:] if table is READINGS or table.name in _FURTHER_TABLES]
     parts: dict[Table, list[pd.DataFrame]] = {table: [] for table in (main, *others)}
     problems: list[Problem] = []
+    unpriced: list[Problem] = []
     for outcome in outcomes(case, settings, scope, within(progress, 0.0, 0.5)):
         for table, held in parts.items():
             held.append(outcome.table(table.name))
         problems += outcome.problems()
+        if READINGS in parts:
+            general = set(outcome.problems())
+            unpriced += [problem for problem in outcome.problems(READINGS.name) if problem not in general]
     results = {table: pd.concat(held, ignore_index=True) for table, held in parts.items()}
 
     pdf = Pdf(f"{market.title} settlement report")
@@ -65,28 +62,27 @@ def write_report(
             _result(pdf, case, table, rows)
     _problems(pdf, gravest_first([*case.warnings, *problems]))
     if READINGS in results:
-        _readings(pdf, case, results[READINGS])
+        _readings(pdf, case, results[READINGS], unpriced)
     _rules(pdf, case, settings)
     progress(0.8, "Listing the sources")
     _sources(pdf, case)
     progress(0.9, "Laying out the pages")
-    with new_file(path) as draft:
+    with new_file(path) as draft:  # so that a Cancel during the long layout still leaves `path` as it was
         pdf.save(draft)
         progress(1.0, "Saving")
-    return problems
+    return [*problems, *unpriced]
 
 
 def _summary(
     pdf: Pdf, case: Case, settings: Settings, scope: Scope, name: str, problems: Sequence[Problem]
 ) -> None:
-    days, names, defaults = days_covered(case, scope), scope.resources, case.market.resolve()
-    changed = [f"{setting}={value}" for setting, value in settings.items() if value != defaults[setting]]
+    days, names = days_covered(case, scope), scope.resources
     lacking = len({problem for problem in problems if problem.severity is Severity.INCOMPLETE})
     fields = {
         "Case": name,
         "Operating Days": days_in_words(*days) if days else "none with anything to settle",
         "Resources": f"{len(names):,}" if len(names) > 8 else ", ".join(names) or "none",
-        "Settings": ", ".join(changed) + "; the rest are defaults" if changed else "the defaults",
+        "Settings": settings_in_words(case.market, settings),
         "Times": case.market.clock.zone,
         "Signs": "a negative amount is paid to the participant"
         * (PERIODS.name == case.market.results[0].name),
@@ -147,11 +143,7 @@ def _result(pdf: Pdf, case: Case, table: Table, rows: pd.DataFrame) -> None:
         pdf.table(headings, _period_lines(case, shown), (4, 5, 6))
     else:
         columns = [column for column in table.columns if not column.is_blank(shown[column.name]).all()]
-        cells = [[displayed(column, v, case.market.clock) for v in shown[column.name]] for column in columns]
-        figures = [at for at, column in enumerate(columns) if not (column.is_text or column.is_time)]
-        headings = [heading(column).replace(" ", "\n") for column in columns]  # so that many columns fit
-        lines = ([fill(cell, _WIDEST_CELL) for cell in line] for line in zip(*cells, strict=True))
-        pdf.table(headings, lines, figures)
+        pdf.rows(columns, shown, case.market.clock, crowded=True)
     _left_out(pdf, len(rows), MOST_ROWS)
 
 
@@ -164,10 +156,14 @@ def _problems(pdf: Pdf, problems: Sequence[Problem]) -> None:
     _left_out(pdf, len(problems), _MOST_PROBLEMS)
 
 
-def _readings(pdf: Pdf, case: Case, readings: pd.DataFrame) -> None:
+def _readings(pdf: Pdf, case: Case, readings: pd.DataFrame, unpriced: Sequence[Problem]) -> None:
     pdf.heading("Other readings of the rules")
+    for problem in unpriced[:_MOST_PROBLEMS]:
+        pdf.paragraph(f"{problem}.")
+    _left_out(pdf, len(unpriced), _MOST_PROBLEMS)
     if not len(readings):
-        pdf.paragraph("No other reading of an open question changes a complete day's amount.")
+        priced = " that could be priced" * bool(unpriced)
+        pdf.paragraph(f"No other reading of an open question{priced} changes a complete day's amount.")
         return
     pdf.paragraph("The documents allow each of these. Each is tried on its own.", muted=True)
     meanings = {setting.name: setting.values for setting in case.market.settings}
@@ -176,7 +172,7 @@ def _readings(pdf: Pdf, case: Case, readings: pd.DataFrame) -> None:
             f"{setting}={value}",
             meanings[setting][value],
             f"{len(rows):,}",
-            more_or_less(rows["difference"].sum()),
+            _more_or_less(rows["difference"].sum()),
         ]
         for (setting, value), rows in readings.groupby(["setting", "value"])
     ]
@@ -184,7 +180,7 @@ def _readings(pdf: Pdf, case: Case, readings: pd.DataFrame) -> None:
     lines = (
         [
             *(row.resource, str(day_date(row.operating_day)), row.charge_type, f"{row.setting}={row.value}"),
-            *(paid_or_charged(row.amount), more_or_less(row.difference)),
+            *(paid_or_charged(row.amount), _more_or_less(row.difference)),
         ]
         for row in readings.iloc[:MOST_ROWS].itertuples()
     )
@@ -192,7 +188,7 @@ def _readings(pdf: Pdf, case: Case, readings: pd.DataFrame) -> None:
     _left_out(pdf, len(readings), MOST_ROWS)
 
 
-def more_or_less(difference: float) -> str:
+def _more_or_less(difference: float) -> str:
     """A change in a statement amount, as the participant feels it."""
     if abs(difference) < 0.005:
         return "no change"
@@ -206,9 +202,7 @@ def _rules(pdf: Pdf, case: Case, settings: Settings) -> None:
         ([s.name, settings[s.name], s.values.get(settings[s.name], s.title)] for s in case.market.settings),
     )
     pdf.heading("Rules and their basis")
-    pdf.paragraph(
-        " ".join(f"{basis.capitalize()}: {meaning}." for basis, meaning in _BASES.items()), muted=True
-    )
+    pdf.paragraph(BASES, muted=True)
     pdf.table(
         ["Rule", "Basis", "What it says, and where"],
         ([rule.title, rule.basis, f"{rule.text}\n{rule.source}".strip()] for rule in case.market.rules),

@@ -6,16 +6,15 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from workbench.core.arrays import changes
+from workbench.core.arrays import changes, stretches
 from workbench.core.case import Case
 from workbench.core.clock import Clock, day_date
 from workbench.core.explanation import Step
 from workbench.core.market import Market, Outcome, Scope, Settings
 from workbench.core.progress import Progress
-from workbench.reports.export_picture import days_covered, own_grid
 from workbench.reports.grid import Grid
 from workbench.reports.grid_painter import grid_image
-from workbench.reports.market_grids import grid_maker
+from workbench.reports.market_grids import days_covered, grid_maker, own_grid
 from workbench.reports.palette import CLASS_STYLES
 from workbench.reports.pdf import Pdf
 
@@ -87,7 +86,7 @@ def _reasons(market: Market, outcome: Outcome, last_day: int) -> Iterator[list[s
         return
     rows = outcome.table(table.name)
     rows = rows[market.clock.day_of(rows["start"].to_numpy()) <= last_day]
-    for first, last in _stretches(rows, market.clock):
+    for first, last in _treated_alike(rows, market.clock):
         style = CLASS_STYLES.get(first.get("class", ""))
         yield [
             str(day_date(market.clock.day_of(int(first["start"])))),
@@ -97,13 +96,12 @@ def _reasons(market: Market, outcome: Outcome, last_day: int) -> Iterator[list[s
         ]
 
 
-def _stretches(rows: pd.DataFrame, clock: Clock) -> Iterator[tuple[pd.Series, pd.Series]]:
-    """The first and last row of each. A reason that differs only in counting the hours begins no new one."""
+def _treated_alike(rows: pd.DataFrame, clock: Clock) -> Iterator[tuple[pd.Series, pd.Series]]:
+    """The first and last row of each stretch. A reason that differs only in counting the hours begins no new one."""
     start, end = rows["start"].to_numpy(), rows["end"].to_numpy()
     wording = rows["reason"].str.replace(r"^hour \d+", "", regex=True).to_numpy()
     kinds = [rows[name].to_numpy() for name in ("market", "class", "committed") if name in rows]
-    firsts = np.flatnonzero(changes(clock.day_of(start), wording, *kinds) | (start != np.roll(end, 1)))
-    for first, stop in zip(firsts, [*firsts[1:], len(rows)], strict=False):
+    for first, stop in stretches(changes(clock.day_of(start), wording, *kinds) | (start != np.roll(end, 1))):
         yield rows.iloc[first], rows.iloc[stop - 1]
 
 

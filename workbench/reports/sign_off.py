@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
 
+from workbench.core.clock import CENTRAL
 from workbench.planning import tables
-from workbench.planning.campaign import Campaign
+from workbench.planning.campaign import Campaign, window_words
 from workbench.planning.verdicts import Verdict, tally
-from workbench.planning.writing import SIGN, window_words
 from workbench.reports.grid_painter import grid_image
 from workbench.reports.pdf import Pdf
-from workbench.reports.run_sheet import add_table, plan_grid
+from workbench.reports.run_sheet import plan_grid
 
 _FOOTER = "Calculated by Make-Whole Workbench. A pass covers only the test statements listed here."
 _LINE = "_" * 44
@@ -23,10 +23,10 @@ def sign_off_pdf(campaign: Campaign, verdicts: Sequence[Verdict], path: Path) ->
             ("Outcome", tally(verdicts)),
             ("Window", window_words(campaign)),
             ("Printed", date.today().isoformat()),
-            ("Figures", SIGN),
+            ("Figures", tables.SIGN),
         ]
     )
-    add_table(pdf, tables.RESULTS, tables.results_table(verdicts), tables.RESULTS.names[:-1])
+    pdf.rows(tables.RESULTS.columns[:-1], tables.results_table(verdicts), CENTRAL)
     pdf.fields((f"\n{name}", f"\n{_LINE}") for name in ("Tested by", "Approved by", "Date"))
     for place, verdict in enumerate(verdicts):
         plan, tested = verdict.plan, verdict.tested
@@ -36,7 +36,7 @@ def sign_off_pdf(campaign: Campaign, verdicts: Sequence[Verdict], path: Path) ->
         pdf.paragraph(verdict.detail)
         pdf.image(grid_image(plan_grid(plan, tested.outcome if tested else None)))
         if verdict.lines:
-            add_table(pdf, tables.LINES, tables.lines_table(verdict), tables.LINES.names[:-1])
+            pdf.rows(tables.LINES.columns[:-1], tables.lines_table(verdict), CENTRAL)
         for detail in dict.fromkeys(line.detail for line in verdict.failing):
             pdf.paragraph(detail)
         pdf.paragraph(verdict.inputs, muted=True)

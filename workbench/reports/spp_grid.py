@@ -10,7 +10,7 @@ from workbench.markets.spp.reasons import Reasons
 from workbench.markets.spp.results import periods_table
 from workbench.markets.spp.settlement import Settlement
 from workbench.markets.spp.tables import CLASSES, COMMITTING_MARKETS
-from workbench.reports.grid import Cell, Grid, Mark, compact
+from workbench.reports.grid import Cell, Grid, Mark, cents_by_day, compact, day_totals
 from workbench.reports.palette import CLASS_STYLES
 
 # What the cells can show, and its name in a menu.
@@ -25,10 +25,7 @@ def spp_grid(
     shown = (intervals.resource == place) & (intervals.day >= first_day) & (intervals.day <= last_day)
     rows = np.flatnonzero(shown & facts.in_scope)
     grid = Grid(CENTRAL, first_day, last_day, CLASS_STYLES, _cells(settlement, rows, measure))
-    grid.totals = {
-        day: "incomplete" if np.isnan(cents) else usd(-cents / 100)
-        for day, cents in day_cents(settlement, place).items()
-    }
+    grid.totals = day_totals(day_cents(settlement, place))
     limits = limits_table(facts)
     for limit in limits[limits["resource"] == resource].itertuples() if len(limits) else ():
         for hour in range(limit.start // HOUR * HOUR, limit.end, HOUR):
@@ -39,14 +36,8 @@ def spp_grid(
 
 
 def day_cents(settlement: Settlement, place: int) -> dict[int, float]:
-    """Each day's amounts, of every charge type, for the resource at a place in the scope. NaN if any is incomplete."""
-    periods, days = periods_table(settlement), dict[int, float]()
-    own = periods["resource"].to_numpy() == settlement.facts.scope.resources[place]
-    for day, amount in zip(
-        *(periods[name].to_numpy()[own].tolist() for name in ("operating_day", "amount")), strict=True
-    ):
-        days[day] = days.get(day, 0.0) + float(np.rint(amount * 100))
-    return days
+    """Of the resource at a place in the scope."""
+    return cents_by_day(periods_table(settlement), settlement.facts.scope.resources[place])
 
 
 def rows_in_hour(settlement: Settlement, place: int, hour: int) -> Ints:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from workbench.core.arrays import changes
+from workbench.core.arrays import changes, stretches
 from workbench.core.clock import CENTRAL, HOUR, NO_TIME, day_date
 from workbench.core.money import number
 from workbench.core.problems import InputError
@@ -65,8 +65,7 @@ def _demands(hours: Hours, state: State) -> Iterator[_Demand]:
             f"{number(hours.max_weekly_starts)} ({state.starts_in_week(hours.day)} used in the six days before)",
             lambda h, s: (replace(h, max_weekly_starts=np.inf), s),
         )
-    firsts = np.flatnonzero(changes(hours.status)).tolist()
-    for first, stop in zip(firsts, [*firsts[1:], len(hours)], strict=True):
+    for first, stop in stretches(changes(hours.status)):
         if hours.status[first] != "market":
             yield status(first, stop)
 

@@ -1,6 +1,5 @@
 """The study rolled from day to day. Each day sees only itself and the state that the one before left."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -20,7 +19,7 @@ from workbench.planning.study.highest_offer import HighestOffer, highest_offer
 from workbench.planning.study.hours import Hours, hours_of
 from workbench.planning.study.program import Program, Schedule, must_run
 from workbench.planning.study.state import State, state_before
-from workbench.planning.unit import listing_of
+from workbench.planning.unit import check_price, listing_of
 
 MOST_DAYS = 366
 DECISIONS = ("committed", "must-run", "self", "off", "unavailable")
@@ -110,8 +109,7 @@ def run_study(
         raise InputError(
             f"found the days {day_date(first_day)} to {day_date(last_day)}; expected 1 to {MOST_DAYS} days in order"
         )
-    if price is not None and not math.isfinite(price):
-        raise InputError(f"found the price {price}; expected a number of dollars per MWh")
+    check_price(price)
     listing = listing_of(case, resource)
     book = OfferBook(case.rows("offers", [resource]), pd.Index([resource], dtype=object))
     state, days = initial or state_before(case, resource, first_day, book), []

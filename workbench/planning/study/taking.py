@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from workbench.core.arrays import changes
+from workbench.core.arrays import changes, stretches
 from workbench.core.assembly import build_case
 from workbench.core.case import Case
 from workbench.core.clock import CENTRAL, HOUR, NO_TIME
@@ -20,7 +20,6 @@ def commitments_of(study: Study) -> pd.DataFrame:
     rows = []
     for day in study.days:
         market = np.where(day.on, np.where(day.hours.status == "self", "SELF", "DA"), "")
-        firsts = np.flatnonzero(changes(market)).tolist()
         rows += [
             {
                 "resource": study.resource,
@@ -28,7 +27,7 @@ def commitments_of(study: Study) -> pd.DataFrame:
                 "start": day.hours.start[first],
                 "end": day.hours.start[stop - 1] + HOUR,
             }
-            for first, stop in zip(firsts, [*firsts[1:], len(market)], strict=True)
+            for first, stop in stretches(changes(market))
             if market[first]
         ]
     return COMMITMENTS.from_records(rows)

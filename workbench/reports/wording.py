@@ -1,0 +1,24 @@
+"""Words that several reports share."""
+
+from workbench.core.clock import day_label
+from workbench.core.market import Market, Settings
+
+BASES = (
+    "Published: read in the operator's document named. "
+    "Unverified: the usual form of the rule, since the operator's formula was not available to check. "
+    "Reading: the documents are silent or ambiguous, and this is our choice."
+)
+
+
+def days_in_words(first: int, last: int) -> str:
+    return " to ".join(day_label(day, year=True) for day in dict.fromkeys((first, last)))
+
+
+def changed_settings(market: Market, settings: Settings) -> list[str]:
+    """As NAME=VALUE."""
+    return [f"{name}={value}" for name, value in market.changed(settings).items()]
+
+
+def settings_in_words(market: Market, settings: Settings) -> str:
+    changed = changed_settings(market, settings)
+    return f"{', '.join(changed)}; the rest are defaults" if changed else "the defaults"
