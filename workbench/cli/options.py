@@ -36,24 +36,33 @@ class Day(click.ParamType):
         raise click.BadParameter(f"found '{value}'; expected a date such as 2023-10-02", ctx, param)
 
 
-def _choice(*values: str) -> click.Choice:
+def choice(*values: str) -> click.Choice:
     return click.Choice(values, case_sensitive=False)
 
 
+format_option = click.option(
+    "--format",
+    "form",
+    type=choice("table", "csv", "json"),
+    default="table",
+    help="By default, an aligned table.",
+)
+as_of_option = click.option("--as-of", metavar="VERSION", type=int, help="An earlier version of that case.")
+
 _READING = (
-    click.option("--market", type=_choice(*MARKET_NAMES), help="The market, where the files do not show it."),
-    click.option("--price-market", type=_choice("DA", "RT"), help="Of a price file that could be either."),
+    click.option("--market", type=choice(*MARKET_NAMES), help="The market, where the files do not show it."),
+    click.option("--price-market", type=choice("DA", "RT"), help="Of a price file that could be either."),
     click.option(
-        "--date-order", type=_choice("mdy", "dmy"), help="Whether 10/02/2023 has the month or the day first."
+        "--date-order", type=choice("mdy", "dmy"), help="Whether 10/02/2023 has the month or the day first."
     ),
-    click.option("--decimal", type=_choice("point", "comma"), help="The decimal mark."),
+    click.option("--decimal", type=choice("point", "comma"), help="The decimal mark."),
     click.option("--encoding", metavar="NAME", help="The text encoding, such as cp1252."),
     click.option("--as-table", metavar="TABLE", help="Read files that are not recognised as this table."),
     click.option("--mapping", type=PATH, help="A saved column mapping."),
 )
 
 
-def _decorated(function: Command, decorators: Sequence[Callable[[Command], Command]]) -> Command:
+def decorated(function: Command, decorators: Sequence[Callable[[Command], Command]]) -> Command:
     return functools.reduce(lambda inner, decorate: decorate(inner), reversed(decorators), function)
 
 
@@ -72,7 +81,7 @@ def reading_options(function: Command) -> Command:
             **rest,
         )
 
-    return _decorated(with_options, _READING)
+    return decorated(with_options, _READING)
 
 
 def scope_options(function: Command) -> Command:
@@ -88,13 +97,24 @@ def scope_options(function: Command) -> Command:
             help="Only this resource. May be repeated.",
         ),
     )
-    return _decorated(function, own)
+    return decorated(function, own)
 
 
-def _assignments(ctx: click.Context, param: click.Parameter, values: Sequence[str]) -> dict[str, str]:
+def scenario_options(function: Command) -> Command:
+    """Passes `scenario`, `resource` and `day`."""
+    own = (
+        click.option("--scenario", metavar="NAME", required=True, help="da-1 to da-4, or ruc-1 to ruc-4."),
+        click.option("--resource", metavar="NAME", required=True, help="The resource that runs it."),
+        click.option("--start", "day", type=Day(), required=True, help="The scenario's first Operating Day."),
+    )
+    return decorated(function, own)
+
+
+def assignments(ctx: click.Context, param: click.Parameter, values: Sequence[str]) -> list[tuple[str, str]]:
+    """The callback of a repeated option such as --set NAME=VALUE."""
     if malformed := [value for value in values if "=" not in value]:
-        raise click.BadParameter(f"found '{malformed[0]}'; expected NAME=VALUE")
-    return {name.strip(): value.strip() for name, _, value in (text.partition("=") for text in values)}
+        raise click.BadParameter(f"found '{malformed[0]}'; expected {param.metavar}")
+    return [(name.strip(), value.strip()) for name, _, value in (text.partition("=") for text in values)]
 
 
 @dataclass(frozen=True)
@@ -126,10 +146,10 @@ def case_options(function: Command) -> Command:
         case: str | None,
         as_of: int | None,
         options: ReadOptions,
-        overrides: dict[str, str],
+        overrides: list[tuple[str, str]],
         **rest: Any,
     ) -> Any:
-        return function(chosen=Chosen(paths, case, as_of, options, overrides), **rest)
+        return function(chosen=Chosen(paths, case, as_of, options, dict(overrides)), **rest)
 
     own = (
         click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=PATH),
@@ -138,11 +158,11 @@ def case_options(function: Command) -> Command:
             "overrides",
             metavar="NAME=VALUE",
             multiple=True,
-            callback=_assignments,
-            help="Override a setting.",
+            callback=assignments,
+            help="Override a setting. May be repeated.",
         ),
-        click.option("--case", metavar="NAME", help="A workspace's case; by default, main."),
-        click.option("--as-of", metavar="VERSION", type=int, help="An earlier version of that case."),
+        click.option("--case", metavar="NAME", help="The workspace's case; by default, main."),
+        as_of_option,
         reading_options,
     )
-    return _decorated(with_case, own)
+    return decorated(with_case, own)

@@ -1,23 +1,25 @@
-from functools import update_wrapper
 from pathlib import Path
 
 import click
 
-from workbench.cli.options import PATH, Command, Day, reading_options
-from workbench.cli.output import print_table, progress_shown, report
+from workbench.cli.options import PATH, Command, Day, format_option, reading_options
+from workbench.cli.output import progress_shown, report
+from workbench.cli.printing import print_rows, say
+from workbench.cli.workspace_options import in_workspace
 from workbench.core.clock import CENTRAL
-from workbench.core.problems import InputError
+from workbench.core.problems import InputError, Severity
 from workbench.formats.options import ReadOptions
 from workbench.markets.spp.calendar import MEMBER_TEST_2023
 from workbench.planning import records, tables
-from workbench.planning.campaign import Campaign, Entry
+from workbench.planning.campaign import Campaign, Entry, window_words
 from workbench.planning.inquiry import draft_inquiry, inquiry_text
+from workbench.planning.member_test import KNOWN_ISSUES
 from workbench.planning.scenarios import scenario_named
 from workbench.planning.verdicts import Result, judge_campaign, tally
-from workbench.planning.writing import window_words
+from workbench.reports.destination import check_extension
 from workbench.results import result_named, whole_result
 from workbench.store.stored_case import StoredCase
-from workbench.store.workspace import MAIN, Workspace
+from workbench.store.workspace import Workspace
 
 
 @click.group("campaign")
@@ -25,17 +27,9 @@ def command() -> None:
     """Lay SPP member test scenarios on a calendar, and judge their results. A workspace keeps the campaign."""
 
 
-def _in_workspace(function: Command) -> Command:
-    """Takes WORKSPACE, NAME and --case, and passes the open workspace, its case and the name."""
-
-    def opened(path: Path, name: str, case: str, **rest: object) -> None:
-        with Workspace.open(path) as workspace:
-            function(workspace, workspace.case(case), name, **rest)
-
-    opened = click.option("--case", metavar="NAME", default=MAIN, help="The case that keeps the campaign.")(
-        update_wrapper(opened, function)
-    )
-    return click.argument("path", metavar="WORKSPACE", type=PATH)(click.argument("name")(opened))
+def _of_a_campaign(function: Command) -> Command:
+    """Takes WORKSPACE, NAME and --case."""
+    return in_workspace(click.argument("name")(function))
 
 
 def _named(case: StoredCase, name: str) -> Campaign:
@@ -46,9 +40,9 @@ def _named(case: StoredCase, name: str) -> Campaign:
     return held[name]
 
 
-def _show(campaign: Campaign) -> None:
-    click.echo(window_words(campaign))
-    print_table(tables.SCHEDULE, tables.schedule_table(campaign), CENTRAL)
+def _show(campaign: Campaign, form: str = "table") -> None:
+    click.echo(window_words(campaign), err=form != "table")
+    print_rows(tables.SCHEDULE, tables.schedule_table(campaign), CENTRAL, form)
 
 
 def _save(workspace: Workspace, case: StoredCase, campaign: Campaign, label: str) -> None:
@@ -60,8 +54,8 @@ def _save(workspace: Workspace, case: StoredCase, campaign: Campaign, label: str
 @click.option(
     "--from", "first_day", type=Day(), help="The window's first Operating Day; by default, 2023's window."
 )
-@click.option("--to", "last_day", type=Day(), help="Its last Operating Day, included.")
-@_in_workspace
+@click.option("--to", "last_day", type=Day(), help="The window's last Operating Day, included.")
+@_of_a_campaign
 def new(
     workspace: Workspace, case: StoredCase, name: str, first_day: int | None, last_day: int | None
 ) -> None:
@@ -78,13 +72,28 @@ def new(
 
 @command.command()
 @click.option(
-    "--scenario", "scenarios", metavar="NAME", multiple=True, required=True, help="May be repeated."
+    "--scenario",
+    "scenarios",
+    metavar="NAME",
+    multiple=True,
+    required=True,
+    help="da-1 to da-4, or ruc-1 to ruc-4. May be repeated.",
 )
 @click.option(
-    "--resource", "resources", metavar="NAME", multiple=True, required=True, help="May be repeated."
+    "--resource",
+    "resources",
+    metavar="NAME",
+    multiple=True,
+    required=True,
+    help="The resource that runs it. May be repeated.",
 )
-@click.option("--start", "day", type=Day(), help="Day 1; by default, each resource's first free day.")
-@_in_workspace
+@click.option(
+    "--start",
+    "day",
+    type=Day(),
+    help="The scenario's first Operating Day; by default, the resource's first free day.",
+)
+@_of_a_campaign
 def add(
     workspace: Workspace,
     case: StoredCase,
@@ -105,9 +114,9 @@ def add(
 
 
 @command.command()
-@click.option("--resource", metavar="NAME", required=True)
-@click.option("--start", "day", type=Day(), required=True, help="The scenario's Day 1.")
-@_in_workspace
+@click.option("--resource", metavar="NAME", required=True, help="The resource that runs it.")
+@click.option("--start", "day", type=Day(), required=True, help="The scenario's first Operating Day.")
+@_of_a_campaign
 def remove(workspace: Workspace, case: StoredCase, name: str, resource: str, day: int) -> None:
     """Take a scenario out."""
     campaign = _named(case, name)
@@ -123,29 +132,43 @@ def remove(workspace: Workspace, case: StoredCase, name: str, resource: str, day
 
 @command.command()
 @click.option(
-    "--output", "outputs", type=PATH, multiple=True, help="A run sheet (.xlsx, .pdf) or the dates (.ics)."
+    "--output",
+    "outputs",
+    metavar="OUT",
+    type=PATH,
+    multiple=True,
+    help="A run sheet (.xlsx, .pdf) or the dates (.ics). May be repeated.",
 )
-@_in_workspace
-def show(workspace: Workspace, case: StoredCase, name: str, outputs: tuple[Path, ...]) -> None:
+@format_option
+@_of_a_campaign
+def show(workspace: Workspace, case: StoredCase, name: str, outputs: tuple[Path, ...], form: str) -> None:
     """Print the schedule, with its postings and warnings."""
     campaign = _named(case, name)
     if outputs:
         from workbench.reports.run_sheet import check_run_sheet, export_run_sheet  # these load Qt
 
-        for act in (check_run_sheet, lambda path: export_run_sheet(campaign, path)):
-            for output in outputs:
-                act(output)
-    _show(campaign)
+        for output in outputs:
+            check_run_sheet(output)
+        for output in outputs:
+            export_run_sheet(campaign, output)
+            click.echo(f"Wrote {output}", err=True)
+    _show(campaign, form)
 
 
 @command.command()
 @click.option(
-    "--import", "paths", metavar="PATH", type=PATH, multiple=True, help="Test statements and other test data."
+    "--import",
+    "paths",
+    metavar="PATH",
+    type=PATH,
+    multiple=True,
+    help="Test statements and other test data. May be repeated.",
 )
 @click.option("--inquiries", is_flag=True, help="Also print the inquiry for each failure.")
 @click.option("--sign-off", "output", metavar="PDF", type=PATH, help="Write the sign-off report.")
+@format_option
 @reading_options
-@_in_workspace
+@_of_a_campaign
 def results(
     workspace: Workspace,
     case: StoredCase,
@@ -153,12 +176,13 @@ def results(
     paths: tuple[Path, ...],
     inquiries: bool,
     output: Path | None,
+    form: str,
     options: ReadOptions,
 ) -> None:
     """Print pass, fail or not yet posted for each scenario. Exits 1 unless all pass."""
     campaign = _named(case, name)
-    if output and output.suffix.lower() != ".pdf":
-        raise InputError(f"{output}: found the extension '{output.suffix}'; expected .pdf")
+    if output:
+        check_extension(output, ".pdf")
     with progress_shown() as progress:
         if paths:
             report(records.import_results(workspace, case, campaign, paths, options, progress).warnings)
@@ -176,9 +200,12 @@ def results(
         from workbench.reports.sign_off import sign_off_pdf
 
         sign_off_pdf(campaign, verdicts, output)
-    print_table(tables.RESULTS, tables.results_table(verdicts), CENTRAL)
-    click.echo(tally(verdicts))
-    for verdict in verdicts:
-        if inquiries and verdict.result is Result.FAIL:
-            click.echo(f"\n{inquiry_text(draft_inquiry(verdict))}", nl=False)
+        click.echo(f"Wrote {output}", err=True)
+    print_rows(tables.RESULTS, tables.results_table(verdicts), CENTRAL, form)
+    apart = form != "table"  # so that standard output stays one table
+    click.echo(tally(verdicts), err=apart)
+    if failed := [verdict for verdict in verdicts if verdict.result is Result.FAIL]:
+        say(Severity.NOTE, KNOWN_ISSUES)
+    for verdict in failed if inquiries else ():
+        click.echo(f"\n{inquiry_text(draft_inquiry(verdict))}", nl=False, err=apart)
     click.get_current_context().exit(int({verdict.result for verdict in verdicts} != {Result.PASS}))

@@ -2,12 +2,13 @@ from pathlib import Path
 
 import click
 
+from workbench.cli.options import choice, format_option
 from workbench.cli.output import progress_shown
-from workbench.cli.workspace_options import case_option, format_option, print_rows, workspace_argument
-from workbench.core.problems import InputError
+from workbench.cli.printing import print_rows, say
+from workbench.cli.workspace_options import case_option, open_workspace, workspace_argument
+from workbench.core.problems import InputError, Severity
 from workbench.store.amounts import AMOUNT_CHANGES, amount_changes, has_amounts
 from workbench.store.comparison import DIFFERENCES, affected, compare
-from workbench.store.workspace import Workspace
 
 
 @click.command("diff")
@@ -19,12 +20,13 @@ from workbench.store.workspace import Workspace
 )
 @click.option(
     "--table",
-    type=click.Choice(["differences", "amounts"], case_sensitive=False),
+    type=choice("differences", "amounts"),
     default="differences",
     help="The input values that differ, or the daily amounts that do.",
 )
 @click.option(
     "--limit",
+    metavar="COUNT",
     type=click.IntRange(0),
     default=10_000,
     show_default=True,
@@ -43,7 +45,7 @@ def command(
     form: str,
 ) -> None:
     """Compare two versions of a case, or two cases of a workspace."""
-    with Workspace.open(path) as workspace:
+    with open_workspace(path) as workspace:
         later = workspace.case(case, after)
         if before is None and before_case is None:
             before = max(
@@ -61,8 +63,8 @@ def command(
     else:
         print_rows(DIFFERENCES, found.rows, clock, form)
     sides = f"from {earlier.name} version {earlier.version} to {later.name} version {later.version}"
-    click.echo(f"note: {sides}: {found.words or 'no input differs'}", err=True)
+    say(Severity.NOTE, f"{sides}: {found.words or 'no input differs'}")
     if table == "differences" and not found.is_whole:
-        click.echo(f"warning: only the first {limit:,} of each kind are listed; raise --limit", err=True)
+        say(Severity.WARNING, f"only the first {limit:,} of each kind are listed; raise --limit")
     if table == "amounts" and (amounts["status"] == "incomplete").any():
         click.get_current_context().exit(1)

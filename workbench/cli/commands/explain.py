@@ -11,7 +11,12 @@ from workbench.core.settling import scope_of
 @click.command("explain")
 @click.option("--resource", metavar="NAME", required=True, help="The resource, or ERCOT plant.")
 @click.option("--day", type=Day(), required=True, help="The Operating Day.")
-@click.option("--depth", type=click.IntRange(min=0), help="Show only this many levels below each amount.")
+@click.option(
+    "--depth",
+    metavar="LEVELS",
+    type=click.IntRange(min=0),
+    help="Show only this many levels below each amount.",
+)
 @case_options
 def command(chosen: Chosen, resource: str, day: int, depth: int | None) -> None:
     """Print each amount of a day as its formula, with the values filled in."""

@@ -2,22 +2,19 @@ from pathlib import Path
 
 import click
 
-from workbench.cli.options import PATH, Chosen, Day, case_options
+from workbench.cli.options import PATH, Chosen, case_options, scope_options
 from workbench.cli.output import progress_shown, report
 from workbench.core.problems import Severity
 from workbench.core.settling import scope_of
-from workbench.reports.export import export, guard_inputs
+from workbench.reports.destination import guard_inputs
+from workbench.reports.export import export
 
 
 @click.command("export")
 @click.option(
     "--output", metavar="OUT", type=PATH, required=True, help="An .xlsx, .pdf, .png, .zip or a folder."
 )
-@click.option(
-    "--resource", "resources", metavar="NAME", multiple=True, help="Only this one. May be repeated."
-)
-@click.option("--from", "first_day", type=Day(), help="The first Operating Day of the results.")
-@click.option("--to", "last_day", type=Day(), help="The last one, included.")
+@scope_options
 @case_options
 def command(
     chosen: Chosen, output: Path, resources: tuple[str, ...], first_day: int | None, last_day: int | None
@@ -26,6 +23,7 @@ def command(
 
     An .xlsx holds inputs and results, a .pdf is a report, and a .png is the grid. A .zip or any other name gets the
     inputs as CSV files. A workbook, a zip or a folder reads back as a case, with any --set among its settings.
+    --from and --to limit the results, and never the inputs.
     """
     warnings = guard_inputs(chosen.paths, output)
     case, settings = chosen.load()

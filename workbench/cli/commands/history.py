@@ -2,17 +2,18 @@ from pathlib import Path
 
 import click
 
-from workbench.cli.workspace_options import case_option, format_option, print_rows, workspace_argument
+from workbench.cli.options import choice, format_option
+from workbench.cli.printing import print_rows
+from workbench.cli.workspace_options import case_option, open_workspace, workspace_argument
 from workbench.core.clock import CENTRAL
 from workbench.store import audit
-from workbench.store.workspace import Workspace
 
 
 @click.command("history")
 @workspace_argument
 @click.option(
     "--table",
-    type=click.Choice(["log", "sources", "cases"], case_sensitive=False),
+    type=choice("log", "sources", "cases"),
     default="log",
     help="The case's changes, the files that it imported, or the workspace's cases.",
 )
@@ -20,7 +21,7 @@ from workbench.store.workspace import Workspace
 @format_option
 def command(path: Path, table: str, case: str, form: str) -> None:
     """List a case's versions: every import and edit, and whether it is in force."""
-    with Workspace.open(path) as workspace:
+    with open_workspace(path) as workspace:
         if table == "cases":
             print_rows(audit.CASES, audit.case_rows(workspace), CENTRAL, form)
             return

@@ -1,7 +1,7 @@
 import click
 
-from workbench.cli.options import Chosen, Day, case_options
-from workbench.cli.output import print_table
+from workbench.cli.options import Chosen, case_options, format_option, scenario_options
+from workbench.cli.printing import print_rows
 from workbench.core.clock import CENTRAL
 from workbench.core.problems import InputError
 from workbench.planning.readiness import FINDINGS, Readiness
@@ -11,12 +11,11 @@ from workbench.store.workspace import Workspace
 
 
 @click.command("readiness")
-@click.option("--scenario", metavar="NAME", required=True, help="da-1 to da-4, or ruc-1 to ruc-4.")
-@click.option("--resource", metavar="NAME", required=True)
-@click.option("--start", "day", type=Day(), required=True, help="The scenario's first Operating Day.")
+@scenario_options
 @click.option("--mend", is_flag=True, help="Change the workspace's offers for those days, as one edit.")
+@format_option
 @case_options
-def command(chosen: Chosen, scenario: str, resource: str, day: int, mend: bool) -> None:
+def command(chosen: Chosen, scenario: str, resource: str, day: int, mend: bool, form: str) -> None:
     """Check a resource's offers against an SPP member test scenario. Exits 1 if any must change."""
     wanted = scenario_named(scenario)
     case, _ = chosen.load()
@@ -29,5 +28,5 @@ def command(chosen: Chosen, scenario: str, resource: str, day: int, mend: bool) 
             change, _ = workspace.edit(case.name, f"Mend {resource} for {wanted.title}", [readiness.mend()])
             click.echo(f"Mended the offers as version {change}.", err=True)
             readiness = Readiness(workspace.case(case.name), wanted, resource, day)
-    print_table(FINDINGS, readiness.table(), CENTRAL)
+    print_rows(FINDINGS, readiness.table(), CENTRAL, form)
     click.get_current_context().exit(int(not readiness.is_ready))

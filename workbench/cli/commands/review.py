@@ -1,8 +1,8 @@
 import click
 
-from workbench.cli.options import Chosen, case_options, scope_options
+from workbench.cli.options import Chosen, case_options, choice, format_option, scope_options
 from workbench.cli.output import progress_shown
-from workbench.cli.workspace_options import format_option, print_rows
+from workbench.cli.printing import print_rows
 from workbench.core.coverage import COVERAGE
 from workbench.core.settling import scope_of
 from workbench.reviewing import DOUBTS, coverage, doubt_rows, doubts
@@ -11,7 +11,7 @@ from workbench.reviewing import DOUBTS, coverage, doubt_rows, doubts
 @click.command("review")
 @click.option(
     "--table",
-    type=click.Choice(["checks", "coverage", "missing"], case_sensitive=False),
+    type=choice("checks", "coverage", "missing"),
     default="checks",
     help="What the data checks find; what each resource and day needs and lacks; or only what they lack.",
 )

@@ -3,15 +3,15 @@ from typing import Any
 
 import click
 
-from workbench.cli.options import Day
-from workbench.cli.workspace_options import case_option, format_option, print_rows, workspace_argument
+from workbench.cli.options import Day, as_of_option, assignments, format_option
+from workbench.cli.printing import print_rows, say
+from workbench.cli.workspace_options import case_option, open_workspace, workspace_argument
 from workbench.core.clock import Clock
 from workbench.core.common_tables import START
-from workbench.core.problems import InputError
+from workbench.core.problems import InputError, Severity
 from workbench.core.schema import Column, Table
 from workbench.formats.cells import parse_cell
 from workbench.store.trace import trace, traced, without_blank_columns
-from workbench.store.workspace import Workspace
 
 
 def _parsed(column: Column, text: str, clock: Clock, option: str) -> Any:
@@ -24,8 +24,7 @@ def _parsed(column: Column, text: str, clock: Clock, option: str) -> Any:
     return column.respell(value) if column.respell else value
 
 
-def _condition(table: Table, text: str, clock: Clock) -> tuple[str, Any]:
-    name, _, value = (part.strip() for part in text.partition("="))
+def _condition(table: Table, name: str, value: str, clock: Clock) -> tuple[str, Any]:
     if name not in table:
         raise InputError(f"found '{name}'; expected a column of {table.name}: {', '.join(table.names)}")
     return name, _parsed(table[name], value, clock, f"--where {name}")
@@ -35,17 +34,23 @@ def _condition(table: Table, text: str, clock: Clock) -> tuple[str, Any]:
 @workspace_argument
 @click.option("--table", "name", metavar="NAME", required=True, help="An input table, such as meter.")
 @click.option("--resource", metavar="NAME", help="Only this resource's rows.")
-@click.option("--where", metavar="COLUMN=VALUE", multiple=True, help="Only such rows. May be repeated.")
+@click.option(
+    "--where",
+    metavar="COLUMN=VALUE",
+    multiple=True,
+    callback=assignments,
+    help="Only such rows. May be repeated.",
+)
 @click.option("--day", type=Day(), help="Only the rows that bear on this Operating Day.")
 @click.option("--at", metavar="TIME", help="Only the rows that bear on this moment.")
 @case_option
-@click.option("--as-of", metavar="VERSION", type=int, help="An earlier version of that case.")
+@as_of_option
 @format_option
 def command(
     path: Path,
     name: str,
     resource: str | None,
-    where: tuple[str, ...],
+    where: list[tuple[str, str]],
     day: int | None,
     at: str | None,
     case: str,
@@ -54,20 +59,20 @@ def command(
 ) -> None:
     """Show where values came from (file, row, checksum and time, or an edit), with their earlier versions."""
     if day is not None and at is not None:
-        raise InputError("found both --day and --at; expected one of them")
-    with Workspace.open(path) as workspace:
+        raise click.UsageError("give --day or --at, not both")
+    with open_workspace(path) as workspace:
         stored = workspace.case(case, as_of)
         market, clock = stored.market, stored.market.clock
         if name not in (names := [table.name for table in market.tables]):
             raise InputError(f"found the table '{name}'; {market.title}'s inputs are {', '.join(names)}")
         table = market.table(name)
-        conditions = [*where, *([f"resource={resource}"] if resource else [])]
+        conditions = [*where, *([("resource", resource)] if resource else [])]
         span = None if day is None else (clock.day_start(day), clock.day_end(day))
         if at is not None:
             span = (moment := int(_parsed(START, at, clock, "--at")), moment + 1)
-        rows = trace(stored, table, dict(_condition(table, text, clock) for text in conditions), span)
+        rows = trace(stored, table, dict(_condition(table, *given, clock) for given in conditions), span)
     print_rows(
         without_blank_columns(traced(table), rows) if form == "table" else traced(table), rows, clock, form
     )
     if not len(rows):
-        click.echo(f"note: no version of the case '{case}' has such a row of {name}", err=True)
+        say(Severity.NOTE, f"no version of the case '{case}' has such a row of {name}")
