@@ -109,3 +109,15 @@ def test_a_package_counts_the_holidays_entered_after_its_draft(tmp_path):
 def test_an_amount_recovered_cannot_overflow():
     with pytest.raises(InputError, match="as the amount recovered"):
         updated(drafted(claim(three_days(*SMALL_CHANGE), DAY_2)), OPERATOR, recovered=1e308)
+
+
+def test_a_line_that_a_later_statement_drops_is_not_disputed_unawares(tmp_path):
+    """We have no RUC period, so once S53 leaves the charge out neither side has it, and it gets no row."""
+    stray, right = line(DAY_2, 500, charge_type="RtMwpCpAmt"), line(DAY_2, -48_000)
+    dropped = ["The later S53 statement covers this day and has no line for it, which matches ours."]
+    with new_workspace(tmp_path / "a.workbench", three_days(stray, right)) as workspace:
+        keep_draft(workspace, DAY_2)
+        assert said_of(workspace, on("2023-12-01")) == []
+        import_tables(workspace, {"statements": [line(DAY_2, -48_000, "S53")]})
+        assert said_of(workspace, on("2023-12-01")) == dropped
+        assert claim(workspace.case(), DAY_2).cautions(on("2023-12-01")) == dropped

@@ -1,14 +1,21 @@
+import math
 from datetime import date
 
+import pandas as pd
 import pytest
 
 import workbench
 from tests.disputes.statements import claim, comparison, on
+from tests.markets.ercot.plants import DAY, PLANT
+from tests.markets.ercot.test_estimate import hour
 from tests.reports.reading_back import pdf_text
+from workbench.core.assembly import build_case
 from workbench.core.bundled import bundled
-from workbench.disputes.claim import Grounds, claim_on_grounds
+from workbench.disputes.claim import Grounds, claim_for, claim_on_grounds
 from workbench.disputes.drafting import drafted
 from workbench.disputes.hourly import hourly_columns, hourly_rows, hourly_totals
+from workbench.disputes.side_by_side import side_by_side
+from workbench.markets.ercot import MARKET
 from workbench.reports.dispute_package import write_package
 
 HEADING = "resource,operating_day,charge_type,statement,amount\n"
@@ -88,7 +95,7 @@ def test_a_dispute_has_each_hours_share_beside_the_statements():
     found = claim(workbench.load(bundled("demo", "ercot")), "2025-04-09", resource="EXAMPLE_CC1")
     rows = hourly_rows(found)[hourly_columns(found)].drop(columns="mw").to_numpy().tolist()
     held = "RUC in EXAMPLE_CC1_2"
-    assert rows == [[hour, held, 60, 4800 / 2, held, 2400 / 2, -1200] for hour in ("17", "18")]
+    assert rows == [[he, held, 60, 4800 / 2, held, 2400 / 2, -1200] for he in ("17", "18")]
     assert hourly_totals(found) == {"share": 4800, "their_share": 2400, "difference": found.variance.variance}
 
 
@@ -112,3 +119,28 @@ def test_the_pdf_has_the_hours_and_keeps_the_calculation(qapp, tmp_path):
     write_package(found, drafted(found), tmp_path / "out")
     text = pdf_text(tmp_path / "out" / "dispute.pdf")
     assert "Total 4,800.00 2,400.00 −2,400.00" in text and "RUCMEREV" in text
+
+
+def test_a_dispute_on_an_estimate_has_its_hours_and_says_what_it_rests_on():
+    """A 2,200 start, and two hours of 100 MW that cost $30 and earn $20."""
+    stated = {
+        "resource": PLANT,
+        "operating_day": DAY,
+        "charge_type": "DAMWAMT",
+        "statement": "DAM",
+        "amount": -1,
+    }
+    case = build_case(MARKET, disclosure=[hour(6), hour(7)], statements=[stated])
+    found = claim_for(comparison(case, assumed_warmth="intermediate"), PLANT, DAY)
+    assert (
+        hourly_rows(found)[["mw", "price", "share"]].to_numpy().tolist()
+        == [[100, 20, -(2200 + 2000) / 2]] * 2
+    )
+    assert "an estimate from public data" in found.amount_cautions[0]
+
+
+def test_a_share_that_is_not_known_stays_missing_beside_an_hour_that_only_they_have():
+    ours = pd.DataFrame({"start": [0], "end": [1], "class": "RUC", "share": math.nan, "shortfall": math.nan})
+    theirs = ours.assign(start=1, end=2, share=-5.0, shortfall=5.0)
+    both = side_by_side(ours, theirs)
+    assert (both["share"].isna().tolist(), both["their_share"].tolist()) == ([True, False], [0, -5])

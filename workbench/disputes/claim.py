@@ -148,7 +148,19 @@ class Claim:
 
     def cautions(self, today: int) -> list[str]:
         """What would get the dispute turned away, or is worth knowing before it is filed."""
-        return [*window_cautions(self.window, today), *self.amount_cautions]
+        return [*window_cautions(self.window, today), *self.amount_cautions, *self.dropped_cautions]
+
+    @property
+    def dropped_cautions(self) -> list[str]:
+        """An amount that neither side has any longer gets no later row, so its last one would pass for current."""
+        if (variance := self.variance).ours != 0 or len(self.periods):
+            return []
+        last = self.comparison.ledger.dropped_by(
+            variance.resource, variance.operating_day, variance.charge_type
+        )
+        if not last or self.operator.rank(last) <= self.operator.rank(variance.statement):
+            return []
+        return [f"The later {last} statement covers this day and has no line for it, which matches ours."]
 
     @lazy
     def amount_cautions(self) -> list[str]:

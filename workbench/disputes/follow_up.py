@@ -61,11 +61,13 @@ def changes_since(now: Comparison, dispute: Dispute) -> list[str]:
             "not in the case" if is_missing(x) else paid_or_charged(x) for x in (dispute.theirs, theirs)
         )
         said.append(f"The {statement} statement is now {is_now}; it was {was}.")
-    latest = [
+    if dropped := claim.dropped_cautions:
+        return [*said, *dropped]
+    own = [
         later.variance for later in claims_on(now, resource, day) if later.variance.charge_type == charge_type
     ]
-    if latest and now.operator.rank(latest[-1].statement) > now.operator.rank(statement):
-        said.append(_later_words(latest[-1]))
+    if own and now.operator.rank(own[-1].statement) > now.operator.rank(statement):
+        said.append(_later_words(own[-1]))
     return said
 
 

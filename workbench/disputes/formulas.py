@@ -86,6 +86,12 @@ def most(*terms: Term) -> Formula:
     return call("MAX", lambda *values: max(values), *terms)
 
 
+def product(first: Formula, second: Formula) -> Formula:
+    """Where one factor is nothing, the other may be missing."""
+    found = first * second
+    return literal(0) if found.is_missing and 0 in (first.value, second.value) else found
+
+
 def either(*conditions: Formula) -> Formula:
     return call("OR", lambda *values: any(values), *conditions)
 

@@ -89,6 +89,17 @@ class Ledger:
         rows["change"] = moved.where((rows["previous"] != "") | ~based)
         return rows[rows["settled"] | rows["stated"]].reset_index(drop=True)
 
+    def dropped_by(self, resource: str, day: int, charge_type: str) -> str:
+        """The day's last statement, if it gives whole amounts and has no line for this one. Otherwise blank."""
+        covering = self.covered[self.covered["operating_day"] == day].sort_values("rank")["statement"]
+        last = [name for name in covering if self._operator.carries(name, charge_type)][-1:]
+        if self.incremental or not last:
+            return ""
+        lines = self.lines_of(Scope((resource,), day, day))
+        return (
+            "" if ((lines["charge_type"] == charge_type) & (lines["statement"] == last[0])).any() else last[0]
+        )
+
     def misspelt(self) -> Iterator[tuple[str, str, int]]:
         """Each charge type that differs from a calculated one only in its marks: it, that one, and its first origin."""
         known = {_letters(name): name for name in self.calculated}

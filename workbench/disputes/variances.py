@@ -44,7 +44,7 @@ class Comparison:
     def __init__(self, case: Case, settings: Settings, holidays: Holidays | None = None) -> None:
         """`holidays` stand in for the case's own."""
         self.case, self.settings, self.operator = case, settings, operator_of(case.market)
-        self._ledger = Ledger(case, settings, self.operator)
+        self.ledger = Ledger(case, settings, self.operator)
         self.holidays = holidays_of(case) if holidays is None else holidays
         # Of the rows that could show it, how many look misread in each way, and how many there are.
         self._reversed, self._misread = np.zeros(2), np.zeros(2)
@@ -54,7 +54,7 @@ class Comparison:
 
         Without `seek` no cause is sought, and every variance is left unexplained.
         """
-        days = self._ledger.covered["operating_day"].to_numpy()
+        days = self.ledger.covered["operating_day"].to_numpy()
         if not len(days := days[scope.holds(days)]):
             note = Problem(Severity.NOTE, "no statement covers these days, so there is nothing to compare")
             yield Compared(VARIANCES.frame(), [note], {})
@@ -78,8 +78,8 @@ class Comparison:
     def _compare(self, scope: Scope, progress: Progress, seek: bool) -> Compared:
         outcome = self.case.market.settle(self.case, self.settings, scope)
         periods = outcome.table("periods")
-        rows = self._ledger.against(day_cents(periods).rename("ours").reset_index(), scope)
-        calculated = rows["charge_type"].isin(self._ledger.calculated).to_numpy()
+        rows = self.ledger.against(day_cents(periods).rename("ours").reset_index(), scope)
+        calculated = rows["charge_type"].isin(self.ledger.calculated).to_numpy()
         rows["ours"] = rows["ours"].where(calculated)
         ours, variance = rows["ours"].to_numpy(float), (rows["theirs"] - rows["ours"]).to_numpy(float)
         dollars, percent = (float(self.settings[f"tolerance_{unit}"]) for unit in ("dollars", "percent"))
@@ -107,7 +107,7 @@ class Comparison:
                 details[row.Index] = f"Not compared: {'; '.join(problem.message for problem in missing)}."
             else:
                 own = evidence.get(row.Index)
-                details[row.Index] = detail(row, own, self.case.market.clock, self._ledger.incremental)
+                details[row.Index] = detail(row, own, self.case.market.clock, self.ledger.incremental)
                 if own and own.causes:
                     cause[row.Index] = ";".join(found.hypothesis.cause for found in own.causes)
                     kind[row.Index] = ";".join(dict.fromkeys(found.hypothesis.kind for found in own.causes))
@@ -130,7 +130,7 @@ class Comparison:
 
     def _skipped(self, rows: pd.DataFrame) -> Iterator[tuple[int, str]]:
         """A statement that was never imported adds nothing to the changes, which must not pass unsaid."""
-        if not self._ledger.incremental:
+        if not self.ledger.incremental:
             return
         later = rows[(rows["previous"] != "") & rows["theirs"].notna()]
         for key, own in later.groupby(["previous", "statement", "charge_type"]):
@@ -151,7 +151,7 @@ class Comparison:
         self, rows: pd.DataFrame, scope: Scope, evidence: dict[int, Evidence], problems: list[Problem]
     ) -> list[tuple[int, str]]:
         """Adds to the evidence and the problems, and gives a sentence for each row concerned."""
-        repeats = self._ledger.repeats(scope)
+        repeats = self.ledger.repeats(scope)
         if not len(repeats):
             return []
         said = []
@@ -191,7 +191,7 @@ class Comparison:
         if table["resource"].refers_to:
             return
         known = self.case.market.resources(replacing(self.case, statements=table.frame()))
-        lines = self._ledger.lines_of(scope)
+        lines = self.ledger.lines_of(scope)
         for line in lines[~lines["resource"].isin(known)].drop_duplicates("resource").itertuples():
             message = (
                 f"found the unknown resource '{line.resource}', of which the case has only statement lines"
@@ -201,7 +201,7 @@ class Comparison:
 
     def _misreadings(self) -> Iterator[Problem]:
         """One wrong setting or spelling makes every line a variance."""
-        for name, meant, origin in self._ledger.misspelt():
+        for name, meant, origin in self.ledger.misspelt():
             message = (
                 f"found '{name}', which is not calculated; if it means {meant}, correct it or map it to that"
             )

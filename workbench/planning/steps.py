@@ -13,7 +13,7 @@ from workbench.planning.unit import Row
 
 
 @dataclass(frozen=True)
-class Step:
+class PlanStep:
     at: int
     action: str
     detail: str
@@ -24,34 +24,34 @@ def _prices(offer: Row) -> str:
     return "; ".join(f"{part.lower()} {offer_parts.in_words(part, offer)}" for part in offer_parts.COLUMNS)
 
 
-def _submissions(plan: Plan) -> Iterator[Step]:
+def _submissions(plan: Plan) -> Iterator[PlanStep]:
     for offer in plan.offers:
         at, since = offer["submitted_at"], f"From {CENTRAL.label(offer['start'])}"
         name = f"{offer['market']} {offer['kind']} offer"
         if offer["kind"] == "mitigated":
-            yield Step(at, f"Submit the {name}", f"{since}: {_prices(offer)}.")
+            yield PlanStep(at, f"Submit the {name}", f"{since}: {_prices(offer)}.")
         elif offer["commit_status"] == "not-participating":
-            yield Step(at, "Set the day-ahead status", f"{since}: Not Participating.")
+            yield PlanStep(at, "Set the day-ahead status", f"{since}: Not Participating.")
         elif at == plan.timeline.first_submission:
             terms = f"minimum run time {duration_words(offer['min_run_h'])}; {_prices(offer)}"
             limits = f"{number(offer['eco_min'])} to {number(offer['eco_max'])} MW"
-            yield Step(at, f"Submit the {name}", f"{since}: {terms}; {limits}.")
+            yield PlanStep(at, f"Submit the {name}", f"{since}: {terms}; {limits}.")
             listed = "; ".join(
                 f"{limit.title.lower()} {limit.words(offer[limit.column])}" for limit in LIMITS
             )
-            yield Step(at, "Set its parameters", f"Status Market; {listed}.")
+            yield PlanStep(at, "Set its parameters", f"Status Market; {listed}.")
         else:
             verb = "raised to" if plan.scenario.raises_min_run else "still"
             terms = f"minimum run time {verb} {duration_words(offer['min_run_h'])}; {_prices(offer)}"
-            yield Step(at, f"Update the {name}", f"{since}: {terms}.")
+            yield PlanStep(at, f"Update the {name}", f"{since}: {terms}.")
 
 
-def steps_of(plan: Plan) -> list[Step]:
+def steps_of(plan: Plan) -> list[PlanStep]:
     market, mw = plan.scenario.commitment_market, number(plan.unit.output)
     steps = [
         *_submissions(plan),
         *(
-            Step(
+            PlanStep(
                 c.issued_at,
                 f"Expect a {market} commitment",
                 f"{_span(c.start, c.end)}, at {mw} MW.",
@@ -64,14 +64,14 @@ def steps_of(plan: Plan) -> list[Step]:
         detail = (
             f"{_span(plan.timeline.start, plan.timeline.end)}. With none, the state estimator's MW are used."
         )
-        steps.append(Step(plan.timeline.end, "Submit meter data", detail))
+        steps.append(PlanStep(plan.timeline.end, "Submit meter data", detail))
     # Restoring an offer that the next scenario has just submitted would undo that scenario.
     taken_over = plan.followed_by.markets_offered if plan.followed_by else ()
     if left := [market for market in plan.scenario.markets_offered if market not in taken_over]:
         last = plan.timeline.last_day
         detail = f"From {CENTRAL.label(CENTRAL.day_end(last))}, or the test offers roll forward."
         steps.append(
-            Step(
+            PlanStep(
                 CENTRAL.at_hour(last, SUBMISSION_HOUR),
                 f"Restore the usual {' and '.join(left)} offers",
                 detail,

@@ -47,7 +47,7 @@ class Spp(Operator):
         return calendar.lag(statement) + statement.startswith("R") / 2
 
     def regular_statements(self, charge_type: str) -> tuple[str, ...]:
-        return tuple(calendar.PRODUCTION_LAGS)
+        return "S7", "S53", "S120"
 
     def window(self, statement: str, day: int, holidays: Holidays, posted: int) -> DisputeWindow:
         return calendar.dispute_window(statement, day, holidays, posted)

@@ -12,6 +12,7 @@ from workbench.disputes.formulas import (
     first_number,
     least,
     most,
+    product,
     rounded,
     total,
     when,
@@ -110,8 +111,7 @@ class IntervalSheet:
             row.label(
                 f"{kind} offer", ", ".join(dict.fromkeys(filter(None, (committed.name, dispatched.name))))
             )
-            unshared = (start * share).is_missing and 0 in (start.value, share.value)
-            startup = row.worked(f"{kind} start-up", 0 if unshared else start * share)
+            startup = row.worked(f"{kind} start-up", product(start, share))
             if self._is_ruc:
                 no_load = row.worked(f"{kind} no-load", when(mw > 0, committed["no_load"] / 12, 0))
                 energy = row.worked(f"{kind} energy to minimum", committed.area(to_minimum) / 12)

@@ -16,6 +16,7 @@ from workbench.disputes.formulas import (
     literal,
     most,
     negated,
+    product,
     rounded,
     total,
     when,
@@ -40,12 +41,6 @@ class Measured:
 
     mw: Formula
     price: Formula
-
-
-def _product(*factors: Formula) -> Formula:
-    """Of two factors that are never negative. Where one is nothing, the other may be missing."""
-    found = factors[0] * factors[1]
-    return literal(0) if found.is_missing and any(factor.value == 0 for factor in factors) else found
 
 
 class TermSheets:
@@ -158,7 +153,7 @@ class TermSheets:
         up = row.worked("Held up", 0 if loss.is_missing and oome.up[at] == 0 else loss)
         cap = row.given("Cap or fixed (MW)", oome.down_mw[at])
         short = most(0, row.given("Day-ahead (MW)", oome.da_mw[at]) - most(mw, cap))
-        bought = _product(short, most(0, price - row.given("DA price", oome.da_price[at]))) / 12
+        bought = product(short, most(0, price - row.given("DA price", oome.da_price[at]))) / 12
         down = row.worked("Held down", 0 if bought.is_missing and oome.down[at] == 0 else bought)
         return row.worked("Payment", up + down + self._lost_reserves(oome, at, row), bold=True)
 
@@ -175,7 +170,7 @@ class TermSheets:
                 )
             )
             lost = literal(0) if da_mw.value == 0 else most(0, da_mw - rt_mw)
-            parts.append(_product(lost, most(0, rt_price - da_price)) / 12)
+            parts.append(product(lost, most(0, rt_price - da_price)) / 12)
         return row.worked("Reserves bought back", sum(parts[1:], parts[0]) if parts else 0)
 
     def cancelled_amounts(self) -> Iterator[Amount]:
@@ -194,5 +189,5 @@ class TermSheets:
                 "Start-up time (s)", cancelled.full[at]
             )
             share = when(row.flag("Committed anyway", cancelled.committed_anyway[at]), 0, least(1, share))
-            cost = row.worked("Cost", _product(price, row.worked("Share", share, "0.0000")), bold=True)
+            cost = row.worked("Cost", product(price, row.worked("Share", share, "0.0000")), bold=True)
             yield Amount(f"Cancelled start, {CENTRAL.time_label(cancelled.start[at])}", cost, literal(0))
