@@ -59,13 +59,23 @@ def test_a_corrected_offer_and_a_removed_one_are_not_found(pair):
         assert book.value("no_load", find(book, 0, "2023-10-03T05:00")).tolist() == [no_load]
 
 
-def test_rows_renumbered_by_another_program_are_refused_and_not_misread(pair):
+def test_rows_that_another_program_renumbers_are_refused_and_not_misread(pair):
+    pair.branch("main", "what-if")
+    import_tables(pair, {"offers": [offer(start="2023-10-08", resource="A")]}, case="what-if")
+    import_tables(pair, {"offers": [offer(start=f"2023-10-0{day}", resource="A") for day in (5, 6)]})
+    pair.delete_case("what-if")
     book = OfferBook.of(pair.case(), NAMES)
-    with closing(sqlite3.connect(pair.path)) as other, other:
-        other.execute("UPDATE spp_offers SET rowid = -rowid")
-        other.execute("UPDATE spp_offers SET rowid = (-rowid + 2) % 6 + 1")
+    with closing(sqlite3.connect(pair.path, isolation_level=None)) as other:
+        other.execute("DROP INDEX spp_offers_identity")  # or SQLite may keep the numbers
+        other.execute("VACUUM")
     with pytest.raises(InputError, match="was rewritten while it was read"):
-        find(book, 0, "2023-10-03")
+        find(book, 0, "2023-10-05")
+
+
+def test_a_column_added_meanwhile_does_no_harm(pair):
+    book = OfferBook.of(pair.case(), NAMES)
+    import_tables(pair, {"offers": [offer(start="2023-10-03", resource="A", emergency_max=500)]})
+    assert book.value("no_load", find(book, 0, "2023-10-03")).tolist() == [3]
 
 
 @pytest.mark.parametrize("seed", range(3))

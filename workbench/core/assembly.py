@@ -12,22 +12,29 @@ from workbench.core.clock import NO_TIME
 from workbench.core.market import Market
 from workbench.core.packing import Packer, interval_counts
 from workbench.core.problems import InputError, Problem, Severity, refuse_errors
-from workbench.core.schema import Column, Fault, Table
-from workbench.core.series import Block, BlockId, MemorySeries
+from workbench.core.schema import Column, Fault, Table, columns_of
+from workbench.core.series import Block, BlockId, Lot, MemorySeries
 from workbench.core.sources import Source, Sources, locate, origin_of
 
 # Rows with an `end` are expanded to intervals, so a small file could otherwise ask for any amount of memory.
 MOST_SPANNED_INTERVALS = 40_000_000
 
 # Takes a lot of blocks, and joins any that it already holds with the packer's `merge`.
-BlockSink = Callable[[Packer, dict[BlockId, Block]], None]
+BlockSink = Callable[[Packer, Lot], None]
 
 
 class Intake:
     """Checks pieces as they come. Dense series go straight to a sink, so that they need not fit in memory."""
 
-    def __init__(self, market: Market, sources: Sources, sink: BlockSink) -> None:
-        self.market, self.sources, self._sink = market, sources, sink
+    def __init__(
+        self,
+        market: Market,
+        sources: Sources,
+        sink: BlockSink,
+        on_rows: Callable[[Piece], None] | None = None,
+    ) -> None:
+        """`on_rows` sees the other tables' sound rows as they come, before repeats are dropped from `tables`."""
+        self.market, self.sources, self._sink, self._on_rows = market, sources, sink, on_rows
         self.problems: list[Problem] = []
         self.tables: dict[str, pd.DataFrame] = {}
         self._mentions: dict[tuple[str, str], list[pd.DataFrame]] = {}
@@ -44,9 +51,9 @@ class Intake:
                 if table.is_series and len(rows):
                     self._pack(table, rows)
                 elif len(rows):
-                    frames.setdefault(table.name, []).append(
-                        table.frame({n: rows[n].to_numpy() for n in rows})
-                    )
+                    frames.setdefault(table.name, []).append(rows := table.frame(columns_of(rows)))
+                    if self._on_rows:
+                        self._on_rows(Piece(table, rows))
         except InputError as refusal:
             self.problems += refusal.problems
         for name, parts in frames.items():
@@ -83,8 +90,8 @@ class Intake:
                 )
                 raise InputError([Problem(Severity.ERROR, message, file, row, "end")])
         packer = self._packers.setdefault(table.name, Packer(table, self.market.clock, self.sources))
-        for blocks in packer.pack(rows):
-            self._sink(packer, blocks)
+        for lot in packer.pack(rows):
+            self._sink(packer, lot)
 
     def finish(self, case: Case) -> list[Problem]:
         """Check what was read against the whole case it is now part of. Returns the warnings."""
@@ -122,9 +129,9 @@ def assemble(
     """A case in memory, or `InputError` with every problem found. `warnings` may grow as pieces are read."""
     held: dict[str, dict[BlockId, Block]] = {}
 
-    def keep(packer: Packer, blocks: dict[BlockId, Block]) -> None:
+    def keep(packer: Packer, lot: Lot) -> None:
         kept = held.setdefault(packer.table.name, {})
-        for block_id, block in blocks.items():
+        for block_id, block in lot.items():
             kept[block_id] = packer.merge(block_id, kept[block_id], block) if block_id in kept else block
 
     intake = Intake(market, sources, keep)

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 _SERIES_AT_ONCE = 20
 
-RowReader = Callable[[Ints], Mapping[str, NDArray[Any]]]  # the rows at some places, by column
+RowReader = Callable[[Ints], Mapping[str, NDArray[Any]]]  # the rows at some places, less their keys
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from workbench.core.clock import NO_TIME, Clock
 from workbench.core.money import number
 from workbench.core.problems import MOST_LISTED, Problem, Severity
 from workbench.core.schema import Table
-from workbench.core.series import Block, BlockId, Key
+from workbench.core.series import Block, BlockId, Key, Lot
 from workbench.core.sources import Sources, describe, locate
 
 # Spans are expanded this many intervals at a time, so that a few long ones cannot fill memory at once.
@@ -63,11 +63,14 @@ class Packer:
     problems: list[Problem] = field(default_factory=list)
     _reported: set[tuple[int, int]] = field(default_factory=set)
 
-    def pack(self, rows: pd.DataFrame) -> Iterator[dict[BlockId, Block]]:
+    def pack(self, rows: pd.DataFrame) -> Iterator[Lot]:
         """Blocks in lots. One block may come in several lots, for `merge` to join."""
-        keys, code, step, counts = interval_counts(self.table, rows)
         values = np.array([rows[name].to_numpy() for name in self.table.value_names])
         start, origins = rows["start"].to_numpy(), rows["origin"].to_numpy()
+        if len(rows) and (rows["end"].to_numpy() == NO_TIME).all():
+            yield self._pack(*series_keys(self.table, rows), start, values, origins)
+            return
+        keys, code, step, counts = interval_counts(self.table, rows)
         if len(rows) and (counts == 1).all():
             yield self._pack(keys, code, start, values, origins)
             return
@@ -78,24 +81,20 @@ class Packer:
             row = chosen[owner]
             yield self._pack(keys, code[row], start[row] + place * step[row], values[:, row], origins[row])
 
-    def _pack(
-        self, keys: list[Key], code: Ints, start: Ints, values: Floats, origins: Ints
-    ) -> dict[BlockId, Block]:
+    def _pack(self, keys: list[Key], code: Ints, start: Ints, values: Floats, origins: Ints) -> Lot:
         assert self.table.step is not None
         series_day = (code << 20) + self.clock.day_of(start)
         firsts = np.flatnonzero(changes(series_day))
         block, pairs = pd.factorize(series_day[firsts])
-        block = np.repeat(block, np.diff(firsts, append=len(start)))
+        counts = np.diff(firsts, append=len(start))
         block_code, block_day = pairs >> 20, pairs & ((1 << 20) - 1)
         step = np.array([self.table.step(key) for key in keys])[block_code]
         day_start = self.clock.day_start(block_day)
         length = (self.clock.day_end(block_day) - day_start) // step
         end = np.cumsum(length)
-        place = (end - length)[block] + (start - day_start[block]) // step[block]
+        zero = day_start - (end - length) * step  # the time that place 0 would have in each block's terms
+        place = (start - np.repeat(zero[block], counts)) // np.repeat(step[block], counts)
 
-        spans = zip(
-            block_code.tolist(), block_day.tolist(), (end - length).tolist(), end.tolist(), strict=True
-        )
         packed, packed_origins = np.full((len(values), end[-1]), np.nan), np.zeros(end[-1], dtype=np.int64)
         packed_origins[place] = origins
         kept: Ints | slice = slice(None)
@@ -104,7 +103,7 @@ class Packer:
             packed_origins[place[kept]] = origins[kept]
         for target, column in zip(packed, values, strict=True):
             target[place[kept]] = column[kept]
-        return {(keys[c], day): Block(packed[:, a:b], packed_origins[a:b]) for c, day, a, b in spans}
+        return Lot(keys, block_code, block_day, end, Block(packed, packed_origins))
 
     def _first_of_each(
         self, keys: list[Key], code: Ints, start: Ints, values: Floats, origins: Ints, place: Ints

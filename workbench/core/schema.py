@@ -140,15 +140,19 @@ class Table:
             for column in self.columns
         }
         typed["origin"] = _typed(columns.get("origin", 0), np.int64, length)
-        if length > _SMALL or any(isinstance(values, pd.Categorical) for values in typed.values()):
-            # Without its dtype pandas would convert each text column to its own string type.
-            kept = {n: pd.Series(v, dtype=v.dtype, copy=False) for n, v in typed.items()}
-            return pd.DataFrame(kept, copy=False)
-        # An edit makes dozens of small frames, and a block for each type is twenty times as quick to make.
+        # Made from blocks, a frame takes a twentieth of the time, and pandas leaves its text as it is.
         arrays = list(typed.values())
-        blocks = [
-            (np.array([arrays[place] for place in places]), places.copy()) for places in self._places_by_type
-        ]
+        blocks: list[tuple[Any, Ints]]
+        if length > _SMALL or any(isinstance(values, pd.Categorical) for values in arrays):
+            blocks = [  # a block for each column, which copies nothing
+                (values if isinstance(values, pd.Categorical) else values[None, :], np.array([place]))
+                for place, values in enumerate(arrays)
+            ]
+        else:
+            blocks = [
+                (np.array([arrays[place] for place in places]), places.copy())
+                for places in self._places_by_type
+            ]
         return create_dataframe_from_blocks(blocks, pd.RangeIndex(length), self._index.view())
 
     @lazy

@@ -1,7 +1,7 @@
 """Dense series (prices, meter, awards), packed as one block per series and Operating Day."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 from typing import NamedTuple
@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from workbench.core.arrays import Floats, Ints, changes
+from workbench.core.arrays import Bools, Floats, Ints, changes
 from workbench.core.clock import FIRST_DAY, LAST_DAY, Clock
 from workbench.core.schema import Table
 
@@ -20,6 +20,48 @@ BlockId = tuple[Key, int]  # a series and an Operating Day
 class Block(NamedTuple):
     values: Floats  # value columns × the day's intervals
     origins: Ints  # 0 where no row covers the interval
+
+
+@dataclass(frozen=True)
+class Lot:
+    """Distinct blocks end to end, so that thousands can be handled as a few arrays."""
+
+    keys: Sequence[Key]
+    code: Ints  # by block: its series in `keys`, its day, and where it ends in `whole`
+    day: Ints
+    end: Ints
+    whole: Block
+
+    @classmethod
+    def of(cls, blocks: Mapping[BlockId, Block]) -> "Lot":
+        """Of at least one block."""
+        keys, code, day = coded(blocks)
+        end = np.cumsum([len(block.origins) for block in blocks.values()])
+        return cls(keys, code, day, end, _end_to_end(blocks.values()))
+
+    @property
+    def begin(self) -> Ints:
+        return np.append(0, self.end[:-1])
+
+    def items(self, chosen: Bools | slice = slice(None)) -> Iterator[tuple[BlockId, Block]]:
+        """Each block is a view of `whole`."""
+        values, origins = self.whole
+        fields = (field[chosen].tolist() for field in (self.code, self.day, self.begin, self.end))
+        for code, day, begin, end in zip(*fields, strict=True):
+            yield (self.keys[code], day), Block(values[:, begin:end], origins[begin:end])
+
+
+def coded(blocks: Iterable[BlockId]) -> tuple[list[Key], Ints, Ints]:
+    """The distinct series of some blocks; and by block, its place among those, and its day."""
+    codes: dict[Key, int] = {}
+    pairs = np.array([(codes.setdefault(key, len(codes)), day) for key, day in blocks], dtype=np.int64)
+    code, day = pairs.reshape(-1, 2).T
+    return list(codes), code, day
+
+
+def _end_to_end(blocks: Iterable[Block]) -> Block:
+    values, origins = (np.concatenate(arrays, axis=-1) for arrays in zip(*blocks, strict=True))
+    return Block(values, origins)
 
 
 @dataclass(frozen=True)
@@ -61,8 +103,7 @@ class Series(ABC):
         held = self.blocks(list(dict.fromkeys(wanted)))
         parts = [Block(np.empty((len(self.table.value_names), 0)), np.empty(0, np.int64)), *held.values()]
         begins = dict(zip(held, accumulate(len(block.origins) for block in parts), strict=False))
-        values, origins = (np.concatenate(arrays, axis=-1) for arrays in zip(*parts, strict=True))
-        return Block(values, origins), np.array([begins.get(block, -1) for block in wanted], dtype=np.int64)
+        return _end_to_end(parts), np.array([begins.get(block, -1) for block in wanted], dtype=np.int64)
 
     def at(self, keys: Sequence[Key], code: Ints, time: Ints) -> Found:
         """For each i, the interval of series `keys[code[i]]` that holds `time[i]`."""

@@ -20,7 +20,7 @@ def gathered(pieces: Iterable[Piece]) -> Iterator[Piece]:
         table = piece.table
         if not len(piece.rows):
             continue
-        if not table.is_series:
+        if not table.is_series or (len(piece.rows) >= _ENOUGH_ROWS // 2 and not counts.get(table)):
             yield piece
             continue
         held.setdefault(table, []).append(piece.rows)

@@ -1,16 +1,18 @@
 """Reading the next piece on a second core while the caller stores the last."""
 
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from queue import SimpleQueue
 
 from workbench.core.case import Piece
 from workbench.core.progress import Cancelled, Progress
 
-_PIECES_AHEAD = 4
+_PIECES_AHEAD = 6
 
 
-def read_ahead(read: Callable[[Progress], Iterator[Piece]], progress: Progress) -> Iterator[Piece]:
+def read_ahead(
+    read: Callable[[Progress], Iterator[Piece]], progress: Progress
+) -> Generator[Piece, None, None]:
     """What `read` yields, in order. `progress` is called, and any error raised, on the caller's own thread."""
     events: SimpleQueue[Piece | tuple[float, str] | BaseException | None] = SimpleQueue()
     room, stopped = threading.Semaphore(_PIECES_AHEAD), threading.Event()

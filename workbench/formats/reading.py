@@ -1,7 +1,8 @@
 """Reading files, folders and zips as one case."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
+from contextlib import closing
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -140,12 +141,13 @@ class Reading:
         problems = list(self._refused)
         scans: list[tuple[Found, Scan]] = []
 
-        def read(progress: Progress) -> Iterator[Piece]:
-            return gathered(self._all_pieces(problems, scans, progress))
+        def read(progress: Progress) -> Generator[Piece, None, None]:
+            return self._all_pieces(problems, scans, progress)
 
         try:
             is_large = sum(found.sheet.file.size for found, _ in self._to_read) > _WORTH_A_THREAD
-            yield from read_ahead(read, self._progress) if is_large else read(self._progress)
+            with closing(read_ahead(read, self._progress) if is_large else read(self._progress)) as pieces:
+                yield from gathered(pieces)
         finally:
             self._finder.close()
         problems += _mixed_date_orders([scan for _, scan in scans])
@@ -169,7 +171,7 @@ class Reading:
 
     def _all_pieces(
         self, problems: list[Problem], scans: list[tuple[Found, Scan]], progress: Progress
-    ) -> Iterator[Piece]:
+    ) -> Generator[Piece, None, None]:
         with measuring_ahead(dict.fromkeys(found.sheet.file for found, _ in self._to_read)) as measure:
             yield from self._read_in_turn(problems, scans, progress, measure)
 

@@ -40,10 +40,13 @@ class Found:
     def heading_as(self, market: Market, table: Table) -> Heading | None:
         """The row that names the most of a table's columns."""
 
-        def named(heading: Heading) -> int:
-            return len(match_headers(table, market.clock.zone, heading.headers, self.mapping).places)
-
-        return max(self.headings(), key=named, default=None)
+        best, most = None, -1
+        for heading in self.headings():
+            # A figure names no column, unless a mapping says so; so most rows of data need no matching.
+            if self.mapping or sum(not cell.replace(".", "").isdigit() for cell in heading.headers) > most:
+                named = len(match_headers(table, market.clock.zone, heading.headers, self.mapping).places)
+                best, most = (heading, named) if named > most else (best, most)
+        return best
 
     def fits(self, market: Market, table: Table) -> bool:
         heading = self.heading_as(market, table)

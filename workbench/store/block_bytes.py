@@ -1,13 +1,13 @@
 """A block of a dense series as the bytes that a workspace holds."""
 
 import sqlite3
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from zlib import crc32
 
 import numpy as np
 
-from workbench.core.arrays import Floats, Ints
-from workbench.core.series import Block
+from workbench.core.arrays import Floats, Ints, changes
+from workbench.core.series import Block, Lot
 
 Stored = tuple[int, int, bytes, bytes]  # its intervals, a checksum, its origins, and its columns in turn
 
@@ -15,14 +15,22 @@ _VALUES, _ORIGINS = np.dtype("<f8"), np.dtype("<i8")
 _BLANK = np.array([np.nan], _VALUES).tobytes()
 
 
-def encode(block: Block) -> tuple[int, int, bytearray, bytearray]:
+def encode(lot: Lot) -> Iterator[tuple[int, int, bytearray, bytearray]]:
     """As bytearrays, which sqlite3 binds without a search for an adapter."""
-    origins = block.origins
-    strides = (origins[1:] - origins[:-1]).tobytes()
-    if strides[8:] == strides[:-8]:
-        origins = origins[:2]  # rows of one file are evenly spaced as a rule, and two of them give the rest
-    places, packed = np.asarray(origins, _ORIGINS).tobytes(), np.asarray(block.values, _VALUES).tobytes()
-    return len(block.origins), crc32(packed, crc32(places)), bytearray(places), bytearray(packed)
+    begin, origins = lot.begin, np.ascontiguousarray(lot.whole.origins, _ORIGINS)
+    # Rows of one file are evenly spaced as a rule, and two of them give the rest.
+    uneven = np.append(False, changes(np.diff(origins)))
+    uneven[begin] = uneven[begin + 1] = False
+    kept = np.where(np.logical_or.reduceat(uneven, begin), lot.end, begin + 2)
+    every_origin, columns = (
+        origins.data,
+        [np.ascontiguousarray(row, _VALUES).data for row in lot.whole.values],
+    )
+    for first, stop, last_origin in zip(begin.tolist(), lot.end.tolist(), kept.tolist(), strict=True):
+        places, packed = bytearray(every_origin[first:last_origin]), bytearray()
+        for column in columns:
+            packed += column[first:stop]
+        yield stop - first, crc32(packed, crc32(places)), places, packed
 
 
 def decode(stored: Sequence[Stored], columns: int) -> Block:

@@ -1,7 +1,8 @@
 """Dense series in the workspace: a row for each series, day and change, holding a packed array."""
 
 import json
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from json.encoder import encode_basestring_ascii
 
 import numpy as np
 from sqlite_utils import Database
@@ -9,13 +10,18 @@ from sqlite_utils import Database
 from workbench.core.arrays import Ints, changes
 from workbench.core.clock import Clock
 from workbench.core.schema import Table
-from workbench.core.series import Block, BlockId, Key, Series
+from workbench.core.series import Block, BlockId, Key, Lot, Series, coded
 from workbench.store.block_bytes import decode, encode
 from workbench.store.file import WorkspaceFile
 from workbench.store.format import LAYERS
 from workbench.store.inserting import insert_many
 
 _DAY_BITS = 16
+
+
+def key_text(key: Key) -> str:
+    """As `json.dumps` writes it, in a fifth of the time."""
+    return f"[{', '.join(map(encode_basestring_ascii, key))}]"
 
 
 def overlay(under: Block, over: Block) -> Block:
@@ -29,22 +35,22 @@ class BlockTable:
     def __init__(self, db: Database, market: str, table: Table) -> None:
         self._db, self._columns, self.name = db, len(table.value_names), f"{market}_{table.name}"
 
-    def ids(self, keys: Collection[Key], create: bool = False) -> dict[Key, int]:
-        texts = {json.dumps(key): key for key in keys}
+    def _ids(self, keys: Sequence[Key], code: Ints, create: bool = False) -> Ints:
+        """The id of each series `keys[code[i]]`; -1 for one that is not stored."""
+        used, key = np.unique(code, return_inverse=True)
+        texts = json.dumps([key_text(keys[c]) for c in used.tolist()])
         if create:
-            sql = "INSERT OR IGNORE INTO series (table_name, key) VALUES (?, ?)"
-            self._db.conn.executemany(sql, [(self.name, text) for text in texts])
-        sql = "SELECT key, id FROM series WHERE table_name = ? AND key IN (SELECT value FROM json_each(?))"
-        return {texts[text]: id for text, id in self._db.execute(sql, [self.name, json.dumps(list(texts))])}
+            sql = "INSERT OR IGNORE INTO series (table_name, key) SELECT ?, value FROM json_each(?)"
+            self._db.execute(sql, [self.name, texts])
+        sql = """SELECT IFNULL((SELECT id FROM series WHERE table_name = ? AND series.key = wanted.value), -1)
+            FROM json_each(?) wanted ORDER BY wanted.key"""
+        return np.array([row[0] for row in self._db.execute(sql, [self.name, texts])], dtype=np.int64)[key]
 
     def joined(
         self, keys: Sequence[Key], code: Ints, day: Ints, layers: str, parameters: Mapping[str, int]
     ) -> tuple[Block, Ints, Ints]:
         """As `Series.joined`, with each block's length, as the changes in the SQL list `layers` leave them."""
-        used, key = np.unique(code, return_inverse=True)
-        ids = self.ids(named := [keys[c] for c in used.tolist()])
-        series = np.array([ids.get(name, -1) for name in named], dtype=np.int64)[key]
-        slots, slot = np.unique((series << _DAY_BITS) + day, return_inverse=True)
+        slots, slot = np.unique((self._ids(keys, code) << _DAY_BITS) + day, return_inverse=True)
         sql = f"""SELECT slot.key, change_id, intervals, crc, origins, packed FROM json_each(:slots) slot
             CROSS JOIN blocks ON series_id = slot.value >> {_DAY_BITS} AND day = slot.value & {(1 << _DAY_BITS) - 1}
             WHERE +change_id IN {layers}"""
@@ -70,19 +76,19 @@ class BlockTable:
         """Those of the wanted blocks that exist."""
         if not wanted:
             return {}
-        codes: dict[Key, int] = {}
-        code, day = np.array([(codes.setdefault(key, len(codes)), day) for key, day in wanted]).T
-        (values, origins), begins, lengths = self.joined(list(codes), code, day, layers, parameters)
+        (values, origins), begins, lengths = self.joined(*coded(wanted), layers, parameters)
         spans = zip(wanted, begins.tolist(), (begins + lengths).tolist(), strict=True)
         return {block: Block(values[:, a:b], origins[a:b]) for block, a, b in spans if a >= 0}
 
-    def write(self, change: int, blocks: Mapping[BlockId, Block]) -> None:
-        ids = self.ids({key for key, _ in blocks}, create=True)
+    def write(self, change: int, lot: Lot) -> None:
+        blocks = zip(
+            self._ids(lot.keys, lot.code, create=True).tolist(), lot.day.tolist(), encode(lot), strict=True
+        )
         insert_many(
             self._db,
-            "INSERT OR REPLACE INTO blocks (series_id, day, change_id, intervals, crc, origins, packed)",
-            "(?, ?, ?, ?, ?, ?, ?)",
-            ((ids[key], day, change, *encode(block)) for (key, day), block in blocks.items()),
+            "INSERT OR REPLACE INTO blocks (change_id, series_id, day, intervals, crc, origins, packed)",
+            f"({change:d}, ?, ?, ?, ?, ?, ?)",
+            ((series, day, *stored) for series, day, stored in blocks),
         )
 
 
@@ -109,7 +115,7 @@ class StoredSeries(Series):
             WHERE table_name = :table AND key = :key AND +change_id IN {LAYERS} ORDER BY day"""
         with self._file.reading() as db:
             return [
-                row[0] for row in db.execute(sql, {**self._at, "table": self._name, "key": json.dumps(key)})
+                row[0] for row in db.execute(sql, {**self._at, "table": self._name, "key": key_text(key)})
             ]
 
     def last_days(self) -> dict[Key, int]:

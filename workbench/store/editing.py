@@ -15,7 +15,7 @@ from workbench.core.checks import check_rows, without_repeats
 from workbench.core.packing import Packer
 from workbench.core.problems import InputError, Problem, Severity, refuse_errors
 from workbench.core.schema import Table, columns_of
-from workbench.core.series import Block, BlockId
+from workbench.core.series import Block, BlockId, Lot
 from workbench.core.sources import origin_of
 from workbench.store.blocks import BlockTable, overlay
 from workbench.store.identity import fingerprints
@@ -162,11 +162,12 @@ def _write_series(
     packer = Packer(table, after.market.clock, after.sources)
     cleared = remove.assign(origin=-remove["origin"], **dict.fromkeys(table.value_names, np.nan))
     for rows in (cleared, add):
-        for blocks in packer.pack(rows):
-            for block_id, block in blocks.items():
+        for lot in packer.pack(rows):
+            for block_id, block in lot.items():
                 layer[block_id] = overlay(layer[block_id], block) if block_id in layer else block
     refuse_errors(replace(problem, file="") for problem in packer.problems)
-    BlockTable(db, after.market.name, table).write(after.version, layer)
+    if layer:
+        BlockTable(db, after.market.name, table).write(after.version, Lot.of(layer))
 
 
 def _is_referred_to(case: Case, name: str) -> bool:

@@ -1,5 +1,6 @@
 """Writing an import as one layer of a case."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
@@ -9,11 +10,12 @@ from sqlite_utils import Database
 
 from workbench.core.assembly import Intake
 from workbench.core.case import Piece
+from workbench.core.clock import FIRST_DAY, LAST_DAY
 from workbench.core.packing import Packer, differ
 from workbench.core.problems import Problem
 from workbench.core.progress import Progress
 from workbench.core.schema import Table
-from workbench.core.series import Block, BlockId, Key
+from workbench.core.series import Block, BlockId, Key, Lot
 from workbench.core.sources import Source, Sources, origin_of, sources_in
 from workbench.store.blocks import BlockTable
 from workbench.store.identity import fingerprints, group_contents
@@ -52,11 +54,12 @@ class Importer:
         self._market = before.market
         self._first_source = db.execute("SELECT IFNULL(MAX(id), 0) FROM sources").fetchone()[0]
         self._sources: dict[int, Source] = {}
-        self._written: dict[str, dict[Key, set[int]]] = {}
+        self._written: dict[str, dict[Key, tuple[int, int]]] = {}  # each series' first and last day
+        self._rows_written: Counter[str] = Counter()
         self.summary = ImportSummary()
 
     def run(self, pieces: Iterable[Piece], sources: Sources) -> ImportSummary:
-        intake = Intake(self._market, self._sources, self._write_blocks)
+        intake = Intake(self._market, self._sources, self._write_blocks, self._write_rows)
         intake.read(self._renumbered(pieces, sources))
         self._db.conn.executemany(
             "INSERT INTO sources (id, change_id, name, checksum) VALUES (?, ?, ?, ?)",
@@ -66,7 +69,7 @@ class Importer:
             ],
         )
         for name in list(intake.tables):
-            self._write_rows(self._market.table(name), intake.tables.pop(name))
+            self._compare_rows(self._market.table(name), intake.tables.pop(name))
         for name, written in self._written.items():
             self._compare_blocks(self._market.table(name), written)
         self.summary.warnings = intake.finish(self._before.as_of(self._change))
@@ -79,13 +82,24 @@ class Importer:
             origins = piece.rows["origin"].to_numpy()
             for number in sources_in(origins):
                 self._sources[self._first_source + number] = sources[number]
-            yield Piece(piece.table, piece.rows.assign(origin=origins + shift))
+            yield Piece(piece.table, piece.rows.assign(origin=origins + shift)) if shift else piece
 
     def _tally(self, table: Table) -> Tally:
         return self.summary.tables.setdefault(table.name, Tally())
 
-    def _write_rows(self, table: Table, rows: pd.DataFrame) -> None:
-        tally, stored = self._tally(table), RowTable(self._db, self._market.name, table)
+    def _write_rows(self, piece: Piece) -> None:
+        """As they come, while the other core reads on."""
+        RowTable(self._db, self._market.name, piece.table).write(self._change, piece.rows)
+        self._rows_written[piece.table.name] += len(piece.rows)
+
+    def _compare_rows(self, table: Table, rows: pd.DataFrame) -> None:
+        """`rows` are those written, less any repeats."""
+        if len(rows) < self._rows_written[table.name]:
+            RowTable(self._db, self._market.name, table).erase(self._change)
+            for first in range(0, len(rows), _ROWS_AT_ONCE):
+                self._progress(first / len(rows), f"Storing {table.name}")
+                self._write_rows(Piece(table, rows.iloc[first : first + _ROWS_AT_ONCE]))
+        tally = self._tally(table)
         names = set(rows["resource"]) if "resource" in table.identity else None
         held = self._before.rows(table.name, names)
         if len(held):
@@ -96,26 +110,26 @@ class Importer:
             tally.unchanged = int(np.isin(group, same).sum())
             tally.changed = int(np.isin(group, shared).sum()) - tally.unchanged
         tally.new = len(rows) - tally.changed - tally.unchanged
-        for first in range(0, len(rows), _ROWS_AT_ONCE):
-            self._progress(first / len(rows), f"Storing {table.name}")
-            stored.write(self._change, rows.iloc[first : first + _ROWS_AT_ONCE])
 
     def _own_blocks(self, stored: BlockTable, wanted: list[BlockId]) -> dict[BlockId, Block]:
         return stored.read(wanted, "(:change)", {"change": self._change})
 
-    def _write_blocks(self, packer: Packer, blocks: dict[BlockId, Block]) -> None:
+    def _write_blocks(self, packer: Packer, lot: Lot) -> None:
         stored, tally = BlockTable(self._db, self._market.name, packer.table), self._tally(packer.table)
         written = self._written.setdefault(packer.table.name, {})
-        begun = [(key, day) for key, day in blocks if day in written.get(key, ())]
-        for block_id, earlier in self._own_blocks(stored, begun).items():
+        first, last = np.array([written.get(key, (LAST_DAY, FIRST_DAY)) for key in lot.keys]).T
+        begun = dict(lot.items((first[lot.code] <= lot.day) & (lot.day <= last[lot.code])))
+        for block_id, earlier in self._own_blocks(stored, list(begun)).items():
             tally.new -= int(np.count_nonzero(earlier.origins))
-            blocks[block_id] = packer.merge(block_id, earlier, blocks[block_id])
-        for (key, day), block in blocks.items():
-            written.setdefault(key, set()).add(day)
-            tally.new += int(np.count_nonzero(block.origins))
-        stored.write(self._change, blocks)
+            values, origins = begun[block_id]
+            values[:], origins[:] = packer.merge(block_id, earlier, begun[block_id])
+        np.minimum.at(first, lot.code, lot.day)
+        np.maximum.at(last, lot.code, lot.day)
+        written.update(zip(lot.keys, zip(first.tolist(), last.tolist(), strict=True), strict=True))
+        tally.new += int(np.count_nonzero(lot.whole.origins))
+        stored.write(self._change, lot)
 
-    def _compare_blocks(self, table: Table, written: dict[Key, set[int]]) -> None:
+    def _compare_blocks(self, table: Table, written: dict[Key, tuple[int, int]]) -> None:
         series, tally = self._before.series(table.name), self._tally(table)
         stored = BlockTable(self._db, self._market.name, table)
         optional = np.array([table[name].optional for name in table.value_names])
@@ -124,7 +138,7 @@ class Importer:
             for key in series.keys()
             if key in written
             for day in series.days(key)
-            if day in written[key]
+            if written[key][0] <= day <= written[key][1]
         ]
         for first in range(0, len(shared), _BLOCKS_AT_ONCE):
             self._progress(first / len(shared), f"Comparing {table.name}")
@@ -141,4 +155,5 @@ class Importer:
                 tally.new -= int(both.sum())
                 tally.changed += changed
                 tally.unchanged += int(both.sum()) - changed
-            stored.write(self._change, completed)
+            if completed:
+                stored.write(self._change, Lot.of(completed))

@@ -3,15 +3,16 @@
 import json
 from collections import Counter
 from collections.abc import Collection, Sequence
-from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from workbench.core.review_window import PackedDay, Window, packed
-from workbench.core.schema import Table
+from workbench.core.schema import Table, columns_of
 from workbench.core.series import Key
+from workbench.store.blocks import key_text
 from workbench.store.format import LAYERS
-from workbench.store.rows import RowTable
+from workbench.store.listing import StoredListing
 from workbench.store.stored_case import StoredCase
 
 
@@ -26,7 +27,7 @@ class StoredWindow(Window):
             CROSS JOIN blocks ON series_id = series.id AND day BETWEEN :first AND :last
             WHERE +change_id IN {LAYERS}"""
         parameters = {
-            "keys": json.dumps([json.dumps(key) for key in keys]),
+            "keys": json.dumps([key_text(key) for key in keys]),
             "table": f"{case.market.name}_{table.name}",
             "width": 8 * len(table.value_names),
             "first": self._first - 1,
@@ -42,8 +43,8 @@ class StoredWindow(Window):
         return [(*block, days[block]) for block in sorted(days)]
 
     def some_columns(self, table: Table, names: Collection[str], resources: Collection[str]) -> pd.DataFrame:
-        wanted = {*table.identity, *names}
-        narrow = replace(table, columns=tuple(column for column in table.columns if column.name in wanted))
-        with self.whole.file.reading() as db:
-            rows = RowTable(db, self.market.name, narrow).read(self.whole.at, resources)
-        return table.frame({name: rows[name].to_numpy() for name in rows})
+        case = self.whole
+        if not case.has(table.name):
+            return table.frame()
+        listing = StoredListing(case.file, case.market.name, table, case.at, resources)
+        return table.frame(columns_of(listing.keys) | listing.read(np.arange(len(listing.keys)), names))

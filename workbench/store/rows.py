@@ -1,8 +1,7 @@
 """Tables that are kept as ordinary rows: one SQL table for each declared one, made from its declaration."""
 
 import json
-from collections.abc import Collection, Mapping
-from dataclasses import replace
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -10,18 +9,13 @@ import pandas as pd
 from numpy.typing import NDArray
 from sqlite_utils import Database
 
-from workbench.core.arrays import Ints
 from workbench.core.clock import NO_TIME
 from workbench.core.schema import Column, Table, columns_of
 from workbench.store.format import LAYERS
 from workbench.store.inserting import insert_many
 
 _ROWS_AT_ONCE = 4000  # few enough that one lot never holds up the window's thread
-_CHOSEN = "t.resource IN (SELECT value FROM json_each(:resources))"
-
-
-def _integers(texts: list[str]) -> Ints:
-    return np.fromstring(",".join(texts), np.int64, sep=",")
+OF_RESOURCES = "t.resource IN (SELECT value FROM json_each(:resources))"
 
 
 def _sql_type(column: Column) -> str:
@@ -44,14 +38,15 @@ class RowTable:
     def exists(self) -> bool:
         return bool(self._stored)
 
-    def _value(self, column: Column) -> str:
+    def value(self, column: Column) -> str:
         """SQL for a column's value, with blanks as the program holds them. The file may lack the column."""
         stored = f't."{column.name}"' if column.name in self._stored else "NULL"
         if column.is_text:
             return f"IFNULL({stored}, '')"
         return f"IFNULL({stored}, {NO_TIME + 1} - 1)" if column.is_time else stored
 
-    def _current(self, layers: str = LAYERS) -> str:
+    def current(self, layers: str = LAYERS) -> str:
+        """SQL for a row's being in force."""
         same = " AND ".join(
             f'later."{name}" IS t."{name}"' for name in self.table.identity if name in self._stored
         )
@@ -63,43 +58,22 @@ class RowTable:
     def read(self, at: Mapping[str, int], resources: Collection[str] | None = None) -> pd.DataFrame:
         """The rows in force. `at` gives `case` and `version`."""
         if resources is None or "resource" not in self.table:
-            return self.select(self._current(), at)
+            return self.select(self.current(), at)
         return self.select(
-            f"{_CHOSEN} AND {self._current()}", {**at, "resources": json.dumps(list(resources))}
+            f"{OF_RESOURCES} AND {self.current()}", {**at, "resources": json.dumps(list(resources))}
         )
 
     def select(self, where: str, parameters: Mapping[str, Any]) -> pd.DataFrame:
-        return self.table.frame(self._columns(f'"{self.name}" t WHERE {where}', parameters))
+        return self.table.frame(self.fetch(self.table.columns, f'"{self.name}" t WHERE {where}', parameters))
 
-    def keys(self, at: Mapping[str, int], resources: Collection[str]) -> tuple[pd.DataFrame, Ints]:
-        """The key columns of the rows in force, which must be text and times, and each row's id."""
-        key = [self.table[name] for name in self.table.key]
-        texts, times = ([column for column in key if column.is_text is is_text] for is_text in (True, False))
-        # Each value that sqlite3 hands over costs more than SQLite takes to join ten, so they come as text.
-        joined = ", ".join(f"group_concat({value})" for value in ["t.rowid", *map(self._value, times)])
-        sql = f"""SELECT {_quoted([column.name for column in texts])}, COUNT(*), {joined} FROM "{self.name}" t
-            WHERE {_CHOSEN} AND {self._current()} GROUP BY {_quoted([column.name for column in texts])}"""
-        groups = self._db.execute(sql, {**at, "resources": json.dumps(list(resources))}).fetchall()
-        fields = [[group[field] for group in groups] for field in range(len(key) + 2)]
-        counts, (ids, *instants) = fields[len(texts)], map(_integers, fields[len(texts) + 1 :])
-        labels = [np.repeat(np.array(field, dtype=object), counts) for field in fields[: len(texts)]]
-        columns = {
-            column.name: values for column, values in zip(texts + times, labels + instants, strict=True)
-        }
-        return replace(self.table, columns=tuple(key)).frame(columns), ids
-
-    def with_ids(self, ids: Ints, at: Mapping[str, int]) -> dict[str, NDArray[Any]]:
-        """Those rows in that order, by column. A column that the file lacks is left out."""
-        rows = f'json_each(:ids) id CROSS JOIN "{self.name}" t ON t.rowid = id.value'
-        return self._columns(
-            f"{rows} WHERE +t.change_id IN {LAYERS}", {**at, "ids": json.dumps(ids.tolist())}
-        )
-
-    def _columns(self, rows: str, parameters: Mapping[str, Any]) -> dict[str, NDArray[Any]]:
+    def fetch(
+        self, wanted: Iterable[Column], rows: str, parameters: Mapping[str, Any]
+    ) -> dict[str, NDArray[Any]]:
+        """With `origin`, and without a column that the file lacks. `rows` follows FROM, and calls this table t."""
         if not self.exists:
             return {}
-        columns = [column for column in self.table.columns if column.name in self._stored]
-        values = ", ".join(map(self._value, columns))
+        columns = [column for column in wanted if column.name in self._stored]
+        values = ", ".join(map(self.value, columns))
         cursor = self._db.execute(f"SELECT {values}, t.origin FROM {rows}", dict(parameters))
         types = np.dtype([*((column.name, column.dtype) for column in columns), ("origin", np.int64)])
         lots = [np.empty(0, dtype=types)]
@@ -110,16 +84,16 @@ class RowTable:
     def distinct(self, column: str, at: Mapping[str, int]) -> list[Any]:
         if not self.exists:
             return []
-        value = self._value(self.table[column])
-        sql = f'SELECT DISTINCT {value} FROM "{self.name}" t WHERE {self._current()}'
+        value = self.value(self.table[column])
+        sql = f'SELECT DISTINCT {value} FROM "{self.name}" t WHERE {self.current()}'
         if column == "resource" and column in self.table.identity and len(self.table.identity) > 1:
             # The index leads with it, so one row in force for each name is found without testing them all.
             sql = f"""SELECT name FROM (SELECT DISTINCT resource AS name FROM "{self.name}") listed WHERE EXISTS (
-                SELECT 1 FROM "{self.name}" t WHERE t.resource = listed.name AND {self._current()})"""
+                SELECT 1 FROM "{self.name}" t WHERE t.resource = listed.name AND {self.current()})"""
         return [row[0] for row in self._db.execute(sql, dict(at))]
 
     def any(self, at: Mapping[str, int]) -> bool:
-        sql = f'SELECT 1 FROM "{self.name}" t WHERE {self._current()} LIMIT 1'
+        sql = f'SELECT 1 FROM "{self.name}" t WHERE {self.current()} LIMIT 1'
         return self.exists and self._db.execute(sql, dict(at)).fetchone() is not None
 
     def extreme(self, function: str, column: str, at: Mapping[str, int]) -> int | None:
@@ -129,7 +103,7 @@ class RowTable:
         sql = f'SELECT {function}(t."{column}") FROM "{self.name}" t WHERE '
         # Testing every row for being in force is slow, and the extreme of all rows usually is in force.
         likely = f't."{column}" = (SELECT {function}("{column}") FROM "{self.name}") AND '
-        for where in (likely + self._current(), self._current()):
+        for where in (likely + self.current(), self.current()):
             if (found := self._db.execute(sql + where, dict(at)).fetchone()[0]) is not None:
                 return int(found)
         return None
@@ -149,6 +123,10 @@ class RowTable:
         for first in range(0, len(rows), _ROWS_AT_ONCE):
             lot = [self._bound(name, columns[name][first : first + _ROWS_AT_ONCE]) for name in names]
             insert_many(self._db, opening, f"({change:d}, {removed:d}, {marks})", zip(*lot, strict=True))
+
+    def erase(self, change: int) -> None:
+        """Only of a change that is still being written."""
+        self._db.execute(f'DELETE FROM "{self.name}" WHERE change_id = ?', [change])
 
     def _bound(self, name: str, values: Any) -> list[Any]:
         """SQLite stores NaN as NULL by itself; a blank time has to be made one."""
@@ -180,5 +158,5 @@ class RowTable:
         self._db.execute(f'DROP VIEW IF EXISTS "current_{self.name}"')
         self._db.execute(
             f'CREATE VIEW "current_{self.name}" AS SELECT cases.name AS case_name, {shown} '
-            f'FROM cases, "{self.name}" t WHERE {self._current(in_force)}'
+            f'FROM cases, "{self.name}" t WHERE {self.current(in_force)}'
         )

@@ -4,18 +4,16 @@ import json
 from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
-import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
-from workbench.core.arrays import Ints
 from workbench.core.case import Case, Listing
 from workbench.core.market import Market
 from workbench.core.schema import Column, Kind, Table
 from workbench.core.series import Series
 from workbench.core.sources import Source
 from workbench.store.blocks import StoredSeries
-from workbench.store.file import WorkspaceError, WorkspaceFile
+from workbench.store.file import WorkspaceFile
+from workbench.store.listing import StoredListing
 from workbench.store.rows import RowTable
 
 RECORDS = Table(
@@ -69,22 +67,10 @@ class StoredCase(Case):
             return RowTable(db, self.market.name, self.declared(table)).read(self.at, resources)
 
     def listing(self, table: str, resources: Collection[str]) -> Listing:
-        declared = self.declared(table)
-        with self.file.reading() as db:
-            stored = RowTable(db, self.market.name, declared)
-            if not stored.exists or len(resources) < 2:  # the window shows every row of its one resource
-                return super().listing(table, resources)
-            keys, ids = stored.keys(self.at, resources)
-
-        def read(places: Ints) -> Mapping[str, NDArray[Any]]:
-            with self.file.reading() as db:
-                found = RowTable(db, self.market.name, declared).with_ids(ids[places], self.at)
-            # Another program may have deleted the case, or renumbered its rows with VACUUM.
-            if not all(np.array_equal(found[name], keys[name].to_numpy()[places]) for name in declared.key):
-                raise WorkspaceError(self.file.shown_path, "was rewritten while it was read; open it again")
-            return found
-
-        return Listing(keys, read)
+        if len(resources) < 2 or not self.has(table):  # the window shows every row of its one resource
+            return super().listing(table, resources)
+        stored = StoredListing(self.file, self.market.name, self.declared(table), self.at, resources)
+        return Listing(stored.keys, stored.read)
 
     def series(self, table: str) -> Series:
         return StoredSeries(self.file, self.market.name, self.market.table(table), self.market.clock, self.at)

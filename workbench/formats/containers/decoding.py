@@ -4,6 +4,7 @@ import codecs
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import IO
 
 from workbench.core.lazy import lazy
 from workbench.core.problems import InputError, Problem, Severity
@@ -17,7 +18,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_BLOCK = 8 * limits.MIB
+_BLOCK = 16 * limits.MIB
 _FOREIGN = re.compile(rb"[\x80-\xff]+")
 # Western text has an accent here and there. Other scripts, read as cp1252, give runs of them or odd signs.
 _NOT_WESTERN = re.compile(r"[À-ÿŒœŠšŽžŸ]{3}|[^\x00-\x7fÀ-ÿŒœŠšŽžŸ\xa0€£¢°µ©®™§±²³·–—‘’“”…•«»ºª½]")
@@ -49,11 +50,7 @@ class TextFile:
         """UTF-8 without a byte-order mark. A block may end anywhere between two characters."""
         decoder, done = None, 0
         with self.file.open() as stream:
-            while block := stream.read(min(size or _BLOCK, self.file.size + 1)):
-                if not size:
-                    block += stream.readline(
-                        limits.LINE_BYTES
-                    )  # saves the caller a copy to find the line's end
+            while block := stream.read(min(size, self.file.size + 1)) if size else self._lines(stream):
                 done += len(block)
                 if decoder is None and (self.marked or not block.isascii()):
                     decoder = codecs.getincrementaldecoder(self.marked or self._unmarked)()
@@ -68,6 +65,16 @@ class TextFile:
         if decoder is not None and decoder.getstate()[0]:
             message = "ends in the middle of a character; it may be cut short"
             raise limits.refusal(self.file.name, message, self._line_at(done))
+
+    def _lines(self, stream: IO[bytes]) -> bytes:
+        """A block that ends with a line, which saves the caller a copy."""
+        if not self.file.is_on_disk or self.file.size <= _BLOCK:
+            return stream.read(min(_BLOCK, self.file.size + 1)) + stream.readline(limits.LINE_BYTES)
+        begin = stream.tell()
+        stream.seek(begin + _BLOCK)
+        rest = len(stream.readline(limits.LINE_BYTES))
+        stream.seek(begin)
+        return stream.read(_BLOCK + rest)
 
     def _line_at(self, place: int) -> int:
         with self.file.open() as stream:

@@ -109,8 +109,7 @@ class DelimitedSheet(Sheet):
         if has_quotes and (block.count(b'"') % 2 or f'{self.delimiter} "'.encode() in block):
             return None
         names = [str(place) for place in range(cells)]
-        # Small blocks stay in the processor's cache, but a quoted line break must not be cut across two.
-        size = len(block) + 1 if has_quotes else limits.MIB
+        size = len(block) + 1  # as one, so that a quoted line break is never cut across two
         try:
             table = pyarrow.csv.read_csv(
                 pa.py_buffer(block),

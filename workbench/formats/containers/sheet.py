@@ -17,6 +17,8 @@ from workbench.core.problems import Problem
 from workbench.formats.containers.files import InputFile
 from workbench.formats.values.numbers import number_text
 
+_LONG = 2000  # cells
+
 
 def as_text(value: Any) -> str:
     """A workbook's or a JSON file's typed value as the text that means the same."""
@@ -74,14 +76,29 @@ class Cells:
     @lazy
     def distinct(self) -> tuple[pa.Array, NDArray[np.int32]]:
         """The different texts, and each cell's place among them. Parsing is done once for each text."""
-        encoded = pc.dictionary_encode(self.array, null_encoding="encode")
-        return _strings(encoded.dictionary), encoded.indices.to_numpy()
+        cells, lengths = _stretches(self.array)
+        encoded = pc.dictionary_encode(cells, null_encoding="encode")
+        code = encoded.indices.to_numpy()
+        return _strings(encoded.dictionary), code if lengths is None else np.repeat(code, lengths)
 
     def take(self, places: Ints) -> "Cells":
         def taken(part: NDArray[Any] | None) -> NDArray[Any] | None:
             return None if part is None else part[places]
 
         return Cells(self.array.take(places), taken(self.numbers), taken(self.rows), taken(self.headers))
+
+
+def _stretches(array: pa.Array) -> tuple[pa.Array, Ints | None]:
+    """Where a long column of text repeats itself, one cell of each stretch and the stretches' lengths.
+
+    Comparing a cell with the one above is four times as quick as hashing it.
+    """
+    if len(array) < _LONG or not pa.types.is_string(array.type) or array.null_count:
+        return array, None
+    if pc.not_equal(array[1:_LONG], array[: _LONG - 1]).true_count > _LONG // 4:
+        return array, None
+    firsts = np.append(0, np.flatnonzero(pc.not_equal(array[1:], array[:-1])) + 1)
+    return array.take(firsts), np.diff(firsts, append=len(array))
 
 
 def _strings(array: pa.Array) -> pa.Array:

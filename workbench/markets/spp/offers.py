@@ -11,6 +11,7 @@ from workbench.core.clock import HOUR
 from workbench.core.curves import POINTS, Curves
 from workbench.core.lazy import lazy
 from workbench.core.rolling import Rolling
+from workbench.core.schema import columns_of
 from workbench.markets.spp.runs import Commitments, Intervals, day_ahead_moment
 from workbench.markets.spp.tables import OFFERS
 
@@ -28,8 +29,11 @@ class OfferBook:
         """With a `read`, the rows hold only their keys."""
         self.keys, self._read = rows, read
         real_time, mitigated = rows["market"].to_numpy() == "RT", rows["kind"].to_numpy() == "mitigated"
-        series = self._series(resources.get_indexer(rows["resource"]), real_time, mitigated)
-        self._rolling = Rolling(series, rows["start"].to_numpy(), rows["submitted_at"].to_numpy())
+        self.resource: Ints = resources.get_indexer(rows["resource"])  # by row, its place in `resources`
+        self.series = self._series(
+            self.resource, real_time, mitigated
+        )  # and one code for those that roll together
+        self._rolling = Rolling(self.series, rows["start"].to_numpy(), rows["submitted_at"].to_numpy())
         self._unread = np.append(np.full(len(rows), read is not None), False)
         # Each has a last entry for row -1.
         self._figures = {name: np.full(len(rows) + 1, np.nan) for name in _FIGURES} if read else {}
@@ -44,7 +48,9 @@ class OfferBook:
     @lazy
     def rows(self) -> pd.DataFrame:
         """Every offer, whole."""
-        return OFFERS.frame(self._read(np.arange(len(self.keys)))) if self._read else self.keys
+        if not self._read:
+            return self.keys
+        return OFFERS.frame({**columns_of(self.keys), **self._read(np.arange(len(self.keys)))})
 
     @property
     def curves(self) -> Curves:
@@ -102,14 +108,25 @@ def apply_offers(book: OfferBook, commitments: Commitments, intervals: Intervals
     as_of = np.where(
         is_ruc, commitments.issued[intervals.commitment[hours]], day_ahead_moment(intervals.day[hours])
     )
-    ruc = np.flatnonzero(intervals.is_ruc)
-    ruc_resource, ruc_start = intervals.resource[ruc], intervals.start[ruc]
+    last_of_hour = np.append(hours[1:], len(intervals))[: len(hours)] - 1
+
+    def as_dispatched(mitigated: bool, rows: Ints) -> Ints:
+        return book.find(
+            intervals.resource[rows], True, mitigated, intervals.start[rows], intervals.start[rows]
+        )
 
     def applied(mitigated: bool) -> Applied:
         committed = book.find(intervals.resource[hours], is_ruc, mitigated, intervals.start[hours], as_of)
         committed[intervals.is_self[hours]] = -1
-        dispatched = np.full(len(intervals), -1)
-        dispatched[ruc] = book.find(ruc_resource, True, mitigated, ruc_start, ruc_start)
+        # An offer that holds at both ends of an hour holds throughout, since a replaced one never comes back.
+        first, last = np.full((2, len(hours)), -1)
+        first[is_ruc], last[is_ruc] = (
+            as_dispatched(mitigated, ends[is_ruc]) for ends in (hours, last_of_hour)
+        )
+        dispatched = first[hour_of]
+        if (replaced := first != last).any():
+            rows = np.flatnonzero(replaced[hour_of])
+            dispatched[rows] = as_dispatched(mitigated, rows)
         return Applied(committed[hour_of], dispatched)
 
     return applied(False), applied(True)

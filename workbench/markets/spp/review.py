@@ -85,7 +85,7 @@ def _above_eco_max(batch: Batch, strip: Strip, is_meter: bool) -> Iterator[Probl
     if not strip.days:
         return
     book, least = batch.book, np.full(len(batch.resources), np.inf)
-    np.fmin.at(least, batch.names.get_indexer(book.rows["resource"]), book.rows["eco_max"].to_numpy())
+    np.fmin.at(least, book.resource, book.rows["eco_max"].to_numpy())
     # Only what passes the resource's least eco_max needs its own offer found.
     by_block = np.append(np.inf, least[strip.block_code] + _FAR_MW)
     lowest = np.repeat(by_block, np.diff(strip.block_first, prepend=0, append=strip.values.shape[1]))
@@ -125,16 +125,16 @@ def _uncommitted(batch: Batch, strip: Strip, is_meter: bool) -> Iterator[Problem
 
 def _slipped_offers(batch: Batch) -> Iterator[Problem]:
     """An offer's neighbours are the rows before and after it of the same resource, market and kind."""
-    rows = batch.book.rows.sort_values(list(OFFERS.key))
+    rows, series = batch.book.rows, batch.book.series
     if not len(rows):
         return
-    begins = changes(*(rows[name].to_numpy() for name in ("resource", "market", "kind")))
-    place = np.arange(len(rows)) + APART * np.cumsum(begins)
+    order = np.lexsort((rows["submitted_at"].to_numpy(), rows["start"].to_numpy(), series))
+    place = np.arange(len(rows)) + APART * np.cumsum(changes(series[order]))
     for name in OFFER_FIGURES:
         values = np.full(place[-1] + 1 + APART, np.nan)
-        values[place] = rows[name].to_numpy()
+        values[place] = rows[name].to_numpy()[order]
         for at, _, words in slips(values, OFFERS[name]):
-            row = rows.iloc[np.searchsorted(place, at)]
+            row = rows.iloc[order[np.searchsorted(place, at)]]
             offer = f"{row['market']} {row['kind']} offer from {displayed(OFFERS['start'], row['start'], CENTRAL)}"
             text = f"{row['resource']}'s {offer} has {words}"
             yield doubt(

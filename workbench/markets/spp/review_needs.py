@@ -25,7 +25,7 @@ class Batch:
     """Some resources' inputs, read once for every check. In `awards` and `meter` a series' index is its resource's."""
 
     def __init__(self, case: Case, resources: Sequence[str]) -> None:
-        self.case, self.resources, self.names = case, list(resources), pd.Index(resources)
+        self.case, self.resources, self.names = case, list(resources), pd.Index(resources, dtype=object)
         standing = case.rows("commitments", resources)
         if len(cancellations := case.rows("cancelled_starts", resources)):
             standing = withdraw(standing, cancellations)[0]

@@ -1,0 +1,78 @@
+"""Reading a table's keys first, and its other columns only for the rows that prove to be needed."""
+
+import json
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from sqlite_utils import Database
+
+from workbench.core.arrays import Ints
+from workbench.core.schema import Table
+from workbench.store.file import WorkspaceError, WorkspaceFile
+from workbench.store.format import LAYERS
+from workbench.store.rows import OF_RESOURCES, RowTable
+
+
+class StoredListing:
+    """Some resources' rows in force, of a table that the file has and whose key is text and times."""
+
+    def __init__(
+        self,
+        file: WorkspaceFile,
+        market: str,
+        table: Table,
+        at: Mapping[str, int],
+        resources: Collection[str],
+    ) -> None:
+        self._file, self._market, self._table = file, market, table
+        self._parameters = {**at, "resources": json.dumps(list(resources))}
+        with file.reading() as db:
+            self._schema = _schema_version(db)
+            self.keys, self._ids = self._list(db)
+
+    def _list(self, db: Database) -> tuple[pd.DataFrame, Ints]:
+        stored, key = RowTable(db, self._market, self._table), [self._table[name] for name in self._table.key]
+        texts, times = ([column for column in key if column.is_text is is_text] for is_text in (True, False))
+        grouped = ", ".join(f't."{column.name}"' for column in texts)
+        # Each value that sqlite3 hands over costs several times what SQLite takes to join it to a text.
+        joined = ", ".join(f"group_concat({value})" for value in ["t.rowid", *map(stored.value, times)])
+        sql = f"""SELECT {grouped}, COUNT(*), {joined} FROM "{stored.name}" t
+            WHERE {OF_RESOURCES} AND {stored.current()} GROUP BY {grouped}"""
+        groups = db.execute(sql, self._parameters).fetchall()
+        fields = [[group[field] for group in groups] for field in range(len(key) + 2)]
+        labels = [
+            np.repeat(np.array(field, dtype=object), fields[len(texts)]) for field in fields[: len(texts)]
+        ]
+        ids, *instants = (
+            np.fromstring(",".join(field), np.int64, sep=",") for field in fields[len(texts) + 1 :]
+        )
+        columns = {
+            column.name: values for column, values in zip(texts + times, labels + instants, strict=True)
+        }
+        return replace(self._table, columns=tuple(key)).frame(columns), ids
+
+    def read(self, places: Ints, names: Collection[str] | None = None) -> dict[str, NDArray[Any]]:
+        """The rows at these places in `keys`: the named columns, or all but the key."""
+        names = set(self._table.names) - set(self._table.key) if names is None else names
+        with self._file.reading() as db:
+            stored = RowTable(db, self._market, self._table)
+            found = stored.fetch(
+                [self._table[name] for name in self._table.names if name in names],
+                f'json_each(:ids) id CROSS JOIN "{stored.name}" t ON t.rowid = id.value WHERE +t.change_id IN {LAYERS}',
+                {**self._parameters, "ids": json.dumps(self._ids[places].tolist())},
+            )
+            # The case may have been deleted meanwhile, and a VACUUM, which counts as a new schema, renumbers rows.
+            is_renumbered = _schema_version(db) != self._schema and not np.array_equal(
+                self._list(db)[1], self._ids
+            )
+        if is_renumbered or len(found["origin"]) != len(places):
+            raise WorkspaceError(self._file.shown_path, "was rewritten while it was read; open it again")
+        return found
+
+
+def _schema_version(db: Database) -> int:
+    return int(db.execute("PRAGMA schema_version").fetchone()[0])
