@@ -1,5 +1,6 @@
 """Column operations that stand in for loops over intervals."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -31,6 +32,27 @@ def stretches(begins: Bools) -> list[tuple[int, int]]:
     return list(pairwise([*np.flatnonzero(begins).tolist(), len(begins)]))
 
 
+def stops(firsts: Ints, length: int) -> Ints:
+    """The row after each stretch's last, where consecutive stretches begin at `firsts`."""
+    return np.append(firsts[1:], length)[: len(firsts)]
+
+
+def first_of_stretch(begins: Bools) -> Ints:
+    """For each row, the first row of its stretch."""
+    return np.flatnonzero(begins)[np.cumsum(begins) - 1]
+
+
+def rows_between(first: Ints, stop: Ints) -> tuple[Ints, Ints]:
+    """One entry per row from each `first` up to its `stop`: the index of that pair, and the row."""
+    owner, place = expand(stop - first)
+    return owner, first[owner] + place
+
+
+def matches(listed: Ints, wanted: Ints) -> tuple[Ints, Ints]:
+    """Every pair of a place in `wanted` and a place in the sorted `listed` that holds the same value."""
+    return rows_between(np.searchsorted(listed, wanted), np.searchsorted(listed, wanted, side="right"))
+
+
 def sum_stretches(values: Floats, firsts: Ints) -> Floats:
     """Sum consecutive stretches that begin at `firsts`. A missing value makes its sum missing."""
     return np.add.reduceat(values, firsts) if len(firsts) else np.zeros(0)
@@ -39,6 +61,15 @@ def sum_stretches(values: Floats, firsts: Ints) -> Floats:
 def take(values: Floats, rows: Ints) -> Floats:
     """`values[rows]`, with row -1 (no such row) giving a missing value."""
     return np.append(values, np.nan)[rows]
+
+
+def named(names: Sequence[str], codes: Ints) -> NDArray[np.object_]:
+    return np.array(names, dtype=object)[codes]
+
+
+def tidy(mw: Floats) -> Floats:
+    """Without the float noise that would put 110.3 − 10.1 − 0.2 below 100, so that equal MW compare as equal."""
+    return np.round(mw, 9) + 0.0
 
 
 def timeline_key(code: Ints, time: Ints | int) -> Ints:

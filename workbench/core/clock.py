@@ -150,6 +150,10 @@ class Clock:
         moment = self.moment(instant)
         return f"{moment.hour + 1}{'*' if moment.fold else ''}"
 
+    def hour_label(self, instant: int) -> str:
+        """'HE 7'."""
+        return f"HE {self.hour_ending(instant)}"
+
 
 CENTRAL = Clock("America/Chicago")
 EASTERN = Clock("America/New_York")

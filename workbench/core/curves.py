@@ -2,13 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from workbench.core.arrays import Bools, Floats, Ints
 from workbench.core.lazy import lazy
-from workbench.core.money import number
+from workbench.core.money import number, usd_unrounded
+from workbench.core.precise import is_precise, like, missing, written
 from workbench.core.schema import Column, Fault, Kind
 
 POINTS = 10
@@ -32,13 +35,20 @@ def point_columns(points: int = POINTS, optional: bool = False) -> tuple[Column,
     )
 
 
-def points_of(rows: pd.DataFrame, points: int = POINTS) -> tuple[Floats, Floats]:
-    """MW and prices, each as rows × points."""
+def points_of(rows: Any, points: int = POINTS) -> tuple[Floats, Floats]:
+    """MW and prices, each as rows × points. `rows` gives a column for its name."""
     mw, price = (
-        np.column_stack([rows[f"{name}{point}"].to_numpy() for point in range(1, points + 1)])
+        np.column_stack([np.asarray(rows[f"{name}{point}"]) for point in range(1, points + 1)])
         for name in ("mw", "price")
     )
     return mw, price
+
+
+def half_point_faults(n: int, mw: Floats, price: Floats) -> Iterator[Fault]:
+    """Point `n` needs both its MW and its price, or neither."""
+    no_mw, no_price = np.isnan(mw), np.isnan(price)
+    yield Fault(no_mw & ~no_price, f"mw{n}", lambda _: f"found a blank; expected the MW of price{n}")
+    yield Fault(no_price & ~no_mw, f"price{n}", lambda _: f"found a blank; expected the price of mw{n}")
 
 
 def shape_faults(rows: pd.DataFrame, points: int = POINTS) -> Iterator[Fault]:
@@ -49,13 +59,11 @@ def shape_faults(rows: pd.DataFrame, points: int = POINTS) -> Iterator[Fault]:
         def found(row: object, name: str, back: int = 0) -> str:
             return number(getattr(row, f"{name}{n - back}"))
 
-        no_mw, no_price = np.isnan(mw[:, n - 1]), np.isnan(price[:, n - 1])
-        yield Fault(no_mw & ~no_price, f"mw{n}", lambda _: f"found a blank; expected the MW of price{n}")
-        yield Fault(no_price & ~no_mw, f"price{n}", lambda _: f"found a blank; expected the price of mw{n}")
+        yield from half_point_faults(n, mw[:, n - 1], price[:, n - 1])
         if n == 1:
             return
         yield Fault(
-            np.isnan(mw[:, n - 2]) & np.isnan(price[:, n - 2]) & ~no_mw,
+            np.isnan(mw[:, n - 2]) & np.isnan(price[:, n - 2]) & ~np.isnan(mw[:, n - 1]),
             f"mw{n}",
             lambda _: f"found point {n} after a blank point {n - 1}; expected no gap in the curve",
         )
@@ -98,7 +106,7 @@ class _Segments:
 class Curves:
     """Many curves. The first price holds from 0 MW, and the last beyond the last point.
 
-    A repeated MW is a vertical step with no area.
+    A repeated MW is a vertical step with no area. Asked about decimals, they answer in decimals (see `precise`).
     """
 
     mw: Floats  # curves × points, NaN past the last point
@@ -111,18 +119,28 @@ class Curves:
 
     @lazy
     def _segments(self) -> _Segments:
-        used = max(1, int((~np.isnan(self.mw)).sum(axis=1).max(initial=0)))
-        mw, price = (np.vstack([part[:, :used], np.full(used, np.nan)]) for part in (self.mw, self.price))
+        used = max(1, int((~missing(self.mw)).sum(axis=1).max(initial=0)))
+        nan, nought = like(self.mw, np.nan), like(self.mw, 0.0)
+        mw, price = (np.vstack([part[:, :used], np.full(used, nan)]) for part in (self.mw, self.price))
         sloped = np.append(self.sloped, False)[:, None]
-        blank, zero = np.full((len(mw), 1), np.nan), np.zeros((len(mw), 1))
+        blank, zero = np.full((len(mw), 1), nan), np.full((len(mw), 1), nought)
         left, right = np.hstack([zero, mw]), np.hstack([mw, blank])
         low, high = np.hstack([price[:, :1], price]), np.hstack([price, blank])
-        high = np.where(np.isnan(high), low, high)
+        high = np.where(missing(high), low, high)
         low = np.where(sloped, low, high)
         width = right - left
         slope = np.divide(high - low, width, out=np.zeros_like(width), where=width > 0)
         area = np.hstack([zero, np.cumsum(width * (low + high) / 2, axis=1)[:, :-1]])
-        return _Segments(np.ascontiguousarray(np.nan_to_num(mw, nan=np.inf).T), left, low, slope, area)
+        ends = np.where(missing(mw), like(mw, np.inf), mw)
+        return _Segments(np.ascontiguousarray(ends.T), left, low, slope, area)
+
+    def _like(self, asked: NDArray[Any], rows: Ints) -> tuple["Curves", Ints]:
+        """For a question in decimals, just the curves of `rows` in decimals, and those rows' new numbers."""
+        if not is_precise(asked):
+            return self, rows
+        used = np.unique(rows[rows >= 0])
+        curves = Curves(written(self.mw[used]), written(self.price[used]), self.sloped[used])
+        return curves, np.where(rows < 0, -1, np.searchsorted(used, rows))
 
     def _piece(self, rows: Ints, mw: Floats) -> Ints:
         piece = np.zeros(len(rows), dtype=np.int8)
@@ -138,16 +156,36 @@ class Curves:
 
     def area(self, rows: Ints, mw: Floats) -> Floats:
         """Dollars an hour under curve `rows[i]` from 0 to `mw[i]`. Row -1 gives NaN."""
-        if (self.mw[:, 0] < 0).any():  # a storage unit's curve begins below zero
-            return self._integral(rows, mw) - self._integral(rows, np.zeros(len(rows)))
-        return self._integral(rows, mw)
+        curves, rows = self._like(mw, rows)
+        if (curves.mw[:, 0] < 0).any():  # a storage unit's curve begins below zero
+            return curves._integral(rows, mw) - curves._integral(rows, np.zeros_like(mw))
+        return curves._integral(rows, mw)
 
     def price_at(self, rows: Ints, mw: Floats) -> Floats:
         """The price of the last MW up to `mw[i]`."""
-        segments, piece = self._segments, self._piece(rows, mw)
-        return segments.price.ravel()[piece] + segments.slope.ravel()[piece] * (
-            mw - segments.left.ravel()[piece]
-        )
+        curves, rows = self._like(mw, rows)
+        segments, piece = curves._segments, curves._piece(rows, mw)
+        width = mw - segments.left.ravel()[piece]
+        return segments.price.ravel()[piece] + segments.slope.ravel()[piece] * width
+
+    def output_at(self, rows: Ints, price: Floats) -> Floats:
+        """The most MW that curve `rows[i]` offers at or below `price[i]`, with no regard to limits.
+
+        It is −∞ below the first price and ∞ from the last. Row -1, a blank curve or a missing price gives NaN.
+        """
+        curves, rows = self._like(price, rows)
+        found = np.full(len(rows), like(price, np.nan))
+        known = np.flatnonzero(~missing(price) & np.append(~missing(curves.mw[:, 0]), False)[rows])
+        rows, price = rows[known], price[known]
+        mw, offered = curves.mw[rows], curves.price[rows]
+        cheap, points = (offered <= price[:, None]).sum(axis=1), (~missing(mw)).sum(axis=1)
+        each, under, over = np.arange(len(rows)), np.maximum(cheap - 1, 0), np.minimum(cheap, points - 1)
+        rise, above = offered[each, over] - offered[each, under], price - offered[each, under]
+        along = np.divide(above, rise, out=np.zeros_like(price), where=curves.sloped[rows] & (rise > 0))
+        between = mw[each, under] + along * (mw[each, over] - mw[each, under])
+        endless = like(price, np.inf)
+        found[known] = np.where(cheap == 0, -endless, np.where(cheap == points, endless, between))
+        return found
 
     def pieces(self, row: int, low: float, high: float) -> list[tuple[float, float, float, float]]:
         """One curve between two outputs, as (from MW, to MW, price at the first, price at the second)."""
@@ -162,3 +200,11 @@ class Curves:
                 )
                 found.append((a, b, float(price + slope * (a - left)), float(price + slope * (b - left))))
         return found
+
+    def area_formula(self, row: int, low: float, high: float) -> str:
+        """'100 MW × $20.00 + 50 MW × ($20.00 + $30.00) ÷ 2'. Blank where there is no area."""
+        return " + ".join(
+            f"{number(b - a)} MW × "
+            + (usd_unrounded(p) if p == q else f"({usd_unrounded(p)} + {usd_unrounded(q)}) ÷ 2")
+            for a, b, p, q in self.pieces(row, low, high)
+        )

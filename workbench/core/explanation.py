@@ -1,12 +1,12 @@
 """Explanation trees: a record of a calculation's own figures, never a second calculation."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
 from workbench.core.clock import NO_TIME
 from workbench.core.lazy import lazy
-from workbench.core.money import is_missing, number, usd
+from workbench.core.money import is_missing, number, usd_unrounded
 from workbench.core.sources import Sources, describe
 
 
@@ -26,6 +26,11 @@ class Rule:
     @property
     def citation(self) -> str:
         return f"{self.title} ({self.basis}{': ' + self.source if self.source else ''})"
+
+
+def rules_in(namespace: Mapping[str, object]) -> tuple[Rule, ...]:
+    """Every rule that a module declares, in order, given its `globals()`."""
+    return tuple(rule for rule in namespace.values() if isinstance(rule, Rule))
 
 
 @dataclass(frozen=True)
@@ -64,12 +69,18 @@ class Step:
             return ""
         if is_missing(self.value):
             return "missing"
-        return usd(self.value, 6) if self.unit == "$" else f"{number(self.value)} {self.unit}".strip()
+        return usd_unrounded(self.value) if self.unit == "$" else f"{number(self.value)} {self.unit}".strip()
 
     def walk(self, depth: int = 0) -> Iterator[tuple[int, "Step"]]:
         yield depth, self
         for child in self.children:
             yield from child.walk(depth + 1)
+
+
+def rounding_steps(amount: float, unrounded: float) -> list[Step]:
+    """What makes an amount's parts add up to it, if it was rounded."""
+    rounding = round(amount - unrounded, 7)
+    return [Step("Rounding to the cent", rounding)] if rounding and not is_missing(rounding) else []
 
 
 def as_text(root: Step, sources: Sources, deepest: int | None = None) -> str:

@@ -1,26 +1,34 @@
 """Rounding to the cent, and numbers as people read them."""
 
 import math
+from collections.abc import Callable
+from decimal import localcontext
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from workbench.core.arrays import Floats
+from workbench.core.arrays import Bools, Floats, Ints
+from workbench.core.precise import ARITHMETIC, NOISE, Decimals, is_precise
 
-# Float sums of a day's terms are off by a few units in the last place of their gross size. The band
-# is wider than that and narrower than the finest step that prices and MW make (docs/accuracy.md).
+# Float sums of a day's terms are off by a few units in the last place of their gross size (docs/accuracy.md).
 _RELATIVE_NOISE = 4e-15
 _LEAST_NOISE = 5e-10
+_DOUBT = 20  # times the noise, since a curve's pieces can cancel unseen within one term
+
+# Works some rows of an amount out again, unrounded, in decimals.
+Rework = Callable[[Ints], Decimals]
 
 
-def noise(gross: ArrayLike) -> Floats:
-    """How far float arithmetic may have moved a sum whose terms, unsigned, add up to `gross` dollars."""
-    return np.maximum(np.abs(gross) * _RELATIVE_NOISE, _LEAST_NOISE)
+def noise(gross: ArrayLike) -> Any:
+    """How far arithmetic may have moved a sum whose terms, unsigned, add up to `gross` dollars."""
+    return NOISE if is_precise(gross) else np.maximum(np.abs(gross) * _RELATIVE_NOISE, _LEAST_NOISE)
 
 
 def cents(dollars: ArrayLike, gross: ArrayLike | None = None) -> Floats:
     """Whole cents, half away from zero. They stay floats so that a missing value stays missing.
 
+    Whatever lies within float noise of a half cent is taken for one; `sure_cents` makes sure.
     Give `gross` when `dollars` is a difference of larger sums, since their noise is the larger.
     """
     size = np.abs(dollars) + noise(dollars if gross is None else gross)
@@ -30,6 +38,27 @@ def cents(dollars: ArrayLike, gross: ArrayLike | None = None) -> Floats:
 def to_cent(dollars: ArrayLike, gross: ArrayLike | None = None) -> Floats:
     """Dollars rounded to the cent, half away from zero."""
     return cents(dollars, gross) / 100
+
+
+def sure_cents(dollars: Floats, gross: Floats, rework: Rework, among: Bools | bool = True) -> Floats:
+    """As `cents`, but those rows (`among` some) that are near a half cent are decided by `rework`."""
+    rounded, doubt = cents(dollars, gross), _DOUBT * noise(gross)
+    if len(rows := np.flatnonzero(_near_half_cent(dollars, doubt) & among)):
+        with localcontext(ARITHMETIC):
+            precise = rework(rows)
+            # A rework only moves the last digits. One that loses the amount must not replace it.
+            agrees = _agrees(precise, dollars[rows], doubt[rows])
+            whole = [int((200 * (abs(each) + NOISE) + 1) // 2) for each in precise[agrees]]
+        rounded[rows[agrees]] = np.copysign(whole, dollars[rows[agrees]]) + 0.0
+    return rounded
+
+
+def _near_half_cent(dollars: Floats, doubt: Floats) -> Bools:
+    return np.asarray(np.abs(np.abs(dollars) * 100 % 1 - 0.5) <= 100 * doubt)
+
+
+def _agrees(precise: Decimals, dollars: Floats, doubt: Floats) -> Bools:
+    return np.asarray(np.abs(precise.astype(np.float64) - dollars) <= 100 * doubt)
 
 
 def is_missing(value: float | None) -> bool:
@@ -52,6 +81,11 @@ def usd(value: float | None, places: int = 2) -> str:
     whole, _, fraction = number(abs(float(to_cent(value)) if places == 2 else value), places).partition(".")
     text = f"${whole}.{fraction:0<2}" if places else f"${whole}"
     return f"−{text}" if value < 0 and text.strip("$0.") else text
+
+
+def usd_unrounded(value: float | None) -> str:
+    """'$41.666667'. For the figures of a formula."""
+    return usd(value, 6)
 
 
 def usd_short(value: float | None) -> str:

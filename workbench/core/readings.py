@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from workbench.core.clock import Clock, day_date
+from workbench.core.clock import Clock
 from workbench.core.common_tables import READINGS
 from workbench.core.market import Settings
+from workbench.core.notices import notice
 from workbench.core.problems import Problem, Severity
 from workbench.core.schema import Setting
 
@@ -62,8 +63,8 @@ def _side_by_side(ours: pd.Series, other: pd.Series) -> tuple[pd.Series, pd.Seri
 
 
 def _unpriced(clock: Clock, resource: str, day: int, charge_type: str, reading: str) -> Problem:
-    message = (
-        f"{resource} {day_date(day)} {charge_type} cannot be priced under {reading}, which needs an input that "
-        "is missing. Settle with that setting to see which"
+    text = (
+        f"{charge_type} cannot be priced under {reading}, which needs an input that is missing. "
+        "Settle with that setting to see which"
     )
-    return Problem(Severity.WARNING, message, resource=resource, start=clock.day_start(int(day)))
+    return notice(clock, resource, clock.day_start(int(day)), Severity.WARNING, text)

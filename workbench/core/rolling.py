@@ -11,6 +11,7 @@ class Rolling:
 
     def __init__(self, series: Ints, start: Ints, submitted: Ints | None = None) -> None:
         submitted = np.zeros_like(start) if submitted is None else submitted
+        self._start = start
         self._order = np.lexsort((submitted, start, series))
         self._keys = timeline_key(series, start)[self._order]
         self._submitted = submitted[self._order]
@@ -38,3 +39,8 @@ class Rolling:
             place[late] = np.maximum(back, -1)
         found = (place >= 0) & (self._keys[place] >= timeline_key(series, 0))
         return np.where(found, self._order[place], -1)
+
+    def find_starting(self, series: Ints, start: Ints, as_of: Ints | None = None) -> Ints:
+        """The same, for rows that hold only for their own `start`, such as one hour."""
+        row = self.find(series, start, as_of)
+        return np.where(np.append(self._start, -1)[row] == start, row, -1)

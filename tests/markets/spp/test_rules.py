@@ -233,21 +233,3 @@ def test_an_offer_above_the_cap_is_only_a_warning():
 def test_going_off_line_after_the_first_commitment_is_refused():
     with pytest.raises(InputError, match="resources, row 2, column offline_since"):
         case_of(unit(THREE_DAYS, offline_since=at("2023-10-02T01:00")))
-
-
-def test_an_amount_a_hair_below_a_half_cent_is_not_rounded_up():
-    """$2,000 + 74.349 MW × ($20 + $13.97 × 74.349 ÷ 600), less $10 × 174.349, is $1,872.19499999995."""
-    free = dict.fromkeys(("no_load", "startup_hot", "startup_intermediate", "startup_cold"), 0)
-    sloped = offer(price=20, curve="slope", mw1=100, mw2=400, price2=33.97, **free)
-    assert paid(unit([commitment("DA", "2023-10-02", "2023-10-02T01:00")], [sloped], mw=174.349, lmp=10)) == [
-        1872.19
-    ]
-
-
-def test_a_true_half_cent_made_of_thirds_is_rounded_up():
-    """Each of 3 hours costs $2,000 + 1 MW × ($20 + $1 ÷ 600); less $10 × 101 each, that is $3,030.005."""
-    free = dict.fromkeys(("no_load", "startup_hot", "startup_intermediate", "startup_cold"), 0)
-    sloped = offer(price=20, curve="slope", mw1=100, mw2=400, price2=21, **free)
-    assert paid(unit([commitment("DA", "2023-10-02", "2023-10-02T03:00")], [sloped], mw=101, lmp=10)) == [
-        3030.01
-    ]

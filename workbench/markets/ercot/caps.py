@@ -8,7 +8,8 @@ from workbench.core.arrays import Floats, Ints, take
 from workbench.markets.ercot import rules
 from workbench.markets.ercot.facts import Facts
 from workbench.markets.ercot.figures import Figure, least, where
-from workbench.markets.ercot.frames import Frame, Named, Texts
+from workbench.markets.ercot.frames import Frame
+from workbench.markets.ercot.named import Named, Texts
 
 
 class Category(NamedTuple):

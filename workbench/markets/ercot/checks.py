@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from workbench.core.arrays import Bools, Ints, changes, timeline_key
+from workbench.core.arrays import Bools, Ints, changes, first_of_stretch, timeline_key
 from workbench.core.case import Case
 from workbench.core.checks import to_problems
 from workbench.core.clock import CENTRAL, QUARTER_HOUR
@@ -198,7 +198,6 @@ def _too_long(facts: Facts) -> Iterator[Problem]:
     message = f"the plant's rows up to here span more than the limit of {MOST_INTERVALS_A_PLANT:,} 15-minute intervals"
     for rows in map(facts.rows, _EXPANDED):
         counts = (rows.frame.end - rows.frame.start) // QUARTER_HOUR
-        begins = changes(rows.plant)
-        so_far = np.cumsum(counts) - (np.cumsum(counts) - counts)[begins][np.cumsum(begins) - 1]
+        so_far = np.cumsum(counts) - (np.cumsum(counts) - counts)[first_of_stretch(changes(rows.plant))]
         crosses = (so_far > MOST_INTERVALS_A_PLANT) & (so_far - counts <= MOST_INTERVALS_A_PLANT)
         yield from _refusals(facts, rows, crosses, "end", lambda _: message)

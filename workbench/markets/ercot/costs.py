@@ -11,7 +11,8 @@ from workbench.markets.ercot import rules
 from workbench.markets.ercot.caps import Caps
 from workbench.markets.ercot.facts import Facts
 from workbench.markets.ercot.figures import Figure, least, where
-from workbench.markets.ercot.frames import Frame, Named
+from workbench.markets.ercot.frames import Frame
+from workbench.markets.ercot.named import Named
 from workbench.markets.ercot.offers import OfferRows
 from workbench.markets.ercot.settings import Topic
 from workbench.markets.ercot.tables.columns import WARMTHS
@@ -133,13 +134,15 @@ class Costs:
 
     def curve_price(self, frame: Frame, configuration: Ints, mw: Figure, day_ahead: bool = False) -> Figure:
         row = self._offer(frame, configuration, day_ahead, self._offers.has_curve)
+        curves = self._offers.curves(self._shape)
         price = frame.given(
             "curve price",
-            self._offers.curves(self._shape).price_at(row, mw.values),
+            curves.price_at(row, mw.values),
             "$/MWh",
             table="offers",
             origins=self._offers.rows.take("origin", row),
             beside=(mw,),
+            reworked=lambda rows: curves.price_at(row[rows], mw.rework(rows)),
             **self._of(configuration),
         )
         return self.if_running(frame, configuration, price)
@@ -151,7 +154,8 @@ def at_any_warmth(start_type: Named, cost: Callable[[Named], Figure]) -> Figure:
     if not unknown.any():
         return found
     hot, intermediate, cold = (
-        cost(frame.given(start_type.name, np.full(len(frame), n + 1.0))).values for n in range(len(WARMTHS))
+        cost(frame.given(start_type.name, np.full(len(frame), n + 1.0))) for n in range(len(WARMTHS))
     )
-    same = frame.given("cost at any warmth", hot, note=lambda _: "the same whether hot, intermediate or cold")
-    return where(unknown & (hot == intermediate) & (hot == cold), same, found)
+    note = "the same whether hot, intermediate or cold"
+    same = frame.given("cost at any warmth", hot.values, note=lambda _: note, reworked=hot.rework)
+    return where(unknown & (hot.values == intermediate.values) & (hot.values == cold.values), same, found)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from workbench.core.arrays import Floats, Ints, timeline_key
+from workbench.core.precise import like
 
 
 class Cover:
@@ -13,8 +14,9 @@ class Cover:
         # A first span of no length stands before every window.
         self._keys = np.append(np.iinfo(np.int64).min // 2, timeline_key(code, start)[order])
         self._lengths = np.append(0, (end - start)[order])
-        self._weights = np.append(0.0, np.ones(len(code)) if weight is None else weight[order])
-        self._before = np.append(0.0, np.cumsum(self._lengths * self._weights)[:-1])
+        weight = np.ones(len(code)) if weight is None else weight[order]
+        self._weights = np.append(like(weight, 0.0), weight)
+        self._before = np.append(like(weight, 0.0), np.cumsum(self._lengths * self._weights)[:-1])
 
     def _until(self, code: Ints, time: Ints) -> Floats:
         key = timeline_key(code, time)

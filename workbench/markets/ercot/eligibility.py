@@ -4,7 +4,7 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from workbench.core.arrays import Bools, Floats, Ints, changes
+from workbench.core.arrays import Bools, Floats, Ints, changes, first_of_stretch
 from workbench.core.clock import CENTRAL, HOUR
 from workbench.core.lazy import lazy
 from workbench.markets.ercot.frames import Frame
@@ -114,9 +114,8 @@ class Eligibility:
         def taken(run: Ints, claiming: Bools) -> Bools:
             order = np.lexsort((self.blocks.start, issued, run))
             ahead: Ints = np.cumsum(claiming[order]) - claiming[order]
-            begins = changes(run[order])
             earlier = np.empty(len(order), dtype=bool)
-            earlier[order] = ahead > ahead[begins][np.cumsum(begins) - 1]
+            earlier[order] = ahead > ahead[first_of_stretch(changes(run[order]))]
             return claims & earlier
 
         surely = taken(self._telemetry.sure_run[span], claims & (values == 1))

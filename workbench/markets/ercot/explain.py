@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from workbench.core.clock import CENTRAL
-from workbench.core.explanation import Step
+from workbench.core.explanation import Step, rounding_steps
 from workbench.core.money import is_missing
 from workbench.markets.ercot.charges.charge import Charge
 from workbench.markets.ercot.notices import missing_inputs
@@ -27,9 +27,5 @@ def _amount(charge: Charge, line: int) -> Step:
     )
     if is_missing(amount):
         return replace(exact, label=label, formula=f"incomplete: {missing_inputs(charge, line)[0]}")
-    rounding = round(amount - float(charge.amount.values[line]), 7)
-
-    def parts() -> list[Step]:
-        return [*exact.children, *([Step("Rounding to the cent", rounding)] if rounding else [])]
-
-    return replace(exact, label=label, value=amount, parts=parts)
+    rounding = rounding_steps(amount, float(charge.amount.values[line]))
+    return replace(exact, label=label, value=amount, parts=lambda: [*exact.children, *rounding])

@@ -11,7 +11,8 @@ from workbench.core.case import Case
 from workbench.core.lazy import lazy
 from workbench.core.market import Scope
 from workbench.core.series import Key
-from workbench.markets.ercot.frames import Frame, Named
+from workbench.markets.ercot.frames import Frame
+from workbench.markets.ercot.named import Named
 from workbench.markets.ercot.offers import OfferRows, Offers
 from workbench.markets.ercot.plan import Plan
 from workbench.markets.ercot.registry import Registry

@@ -1,8 +1,8 @@
 """Columns of figures that remember how they were worked out.
 
 A rule writes its formula once, with ordinary operators. That one expression gives the values, the formula
-with a row's values filled in, the determinants used, the inputs that are missing, and the size of its float
-noise. An explanation therefore cannot drift from the calculation.
+with a row's values filled in, the determinants used, the inputs that are missing, the size of its float
+noise, and its rework in decimals. An explanation therefore cannot drift from the calculation.
 """
 
 from collections.abc import Iterator
@@ -13,9 +13,10 @@ import numpy as np
 from workbench.core.arrays import Bools, Floats, Ints
 from workbench.core.lazy import lazy
 from workbench.core.money import number
+from workbench.core.precise import Decimals, like, written
 
 if TYPE_CHECKING:
-    from workbench.markets.ercot.frames import Named
+    from workbench.markets.ercot.named import Named
 
 # How tightly a piece of a formula binds; a looser piece inside a tighter one gets brackets.
 SUM, PRODUCT, ATOM = 1, 2, 3
@@ -33,7 +34,11 @@ class Figure:
         """The size of the terms behind each value, which bounds its float noise (see `money.cents`)."""
         return np.abs(self.values)
 
-    def written(self, row: int, filled: bool) -> Written:
+    def rework(self, rows: Ints) -> Decimals:
+        """Some rows' values, worked out again from the inputs in decimals."""
+        return written(self.values[rows])
+
+    def text(self, row: int, filled: bool) -> Written:
         """One row's formula, in names or `filled` with values."""
         raise NotImplementedError
 
@@ -88,7 +93,7 @@ def write_number(value: float) -> Written:
 
 
 def _within(figure: Figure, row: int, filled: bool, binding: int) -> str:
-    text, own = figure.written(row, filled)
+    text, own = figure.text(row, filled)
     return f"({text})" if own < binding else text
 
 
@@ -96,7 +101,10 @@ class _Constant(Figure):
     def __init__(self, value: float) -> None:
         self.values = np.asarray(value, dtype=np.float64)
 
-    def written(self, row: int, filled: bool) -> Written:
+    def rework(self, rows: Ints) -> Decimals:
+        return np.full(len(rows), written(self.values))
+
+    def text(self, row: int, filled: bool) -> Written:
         return write_number(float(self.values))
 
 
@@ -117,14 +125,18 @@ class _Compound(Figure):
 class _Arithmetic(_Compound):
     def __init__(self, sign: str, left: Figure, right: Figure) -> None:
         self.sign, self.parts = sign, (left, right)
-        a, b = left.values, right.values
-        if sign == "×":
+        self.values = self._of(left.values, right.values)
+
+    def _of(self, a: Floats, b: Floats) -> Floats:
+        if self.sign == "×":
             # Nothing times an unknown price is still nothing, so that input is not needed.
-            self.values = np.where((a == 0) | (b == 0), 0.0, a * b)
-        elif sign == "/":
-            self.values = a / np.where(b == 0, np.nan, b)
-        else:
-            self.values = a + b if sign == "+" else a - b
+            return np.where((a == 0) | (b == 0), like(a, 0.0), a * b)
+        if self.sign == "/":
+            return a / np.where(b == 0, like(b, np.nan), b)
+        return a + b if self.sign == "+" else a - b
+
+    def rework(self, rows: Ints) -> Decimals:
+        return self._of(*(part.rework(rows) for part in self.parts))
 
     @lazy
     def gross(self) -> Floats:
@@ -138,25 +150,27 @@ class _Arithmetic(_Compound):
             return np.fmax(left.gross, np.abs(self.values) * right.gross) / size
         return left.gross + right.gross
 
-    def written(self, row: int, filled: bool) -> Written:
+    def text(self, row: int, filled: bool) -> Written:
         binding = SUM if self.sign in "+−" else PRODUCT
         left = _within(self.parts[0], row, filled, binding)
         right = _within(self.parts[1], row, filled, binding + (self.sign in "−/"))
         right = f"({right})" if right.startswith("−") else right
-        return f"{left}/{right}" if self.sign == "/" and isinstance(
-            self.parts[1], _Constant
-        ) else f"{left} {self.sign} {right}", binding
+        is_fraction = self.sign == "/" and isinstance(self.parts[1], _Constant)
+        return f"{left}/{right}" if is_fraction else f"{left} {self.sign} {right}", binding
 
 
 class _Negative(_Compound):
     def __init__(self, part: Figure) -> None:
         self.parts, self.values = (part,), 0.0 - part.values
 
+    def rework(self, rows: Ints) -> Decimals:
+        return -self.parts[0].rework(rows)
+
     @lazy
     def gross(self) -> Floats:
         return self.parts[0].gross
 
-    def written(self, row: int, filled: bool) -> Written:
+    def text(self, row: int, filled: bool) -> Written:
         return "−" + _within(self.parts[0], row, filled, PRODUCT), PRODUCT
 
 
@@ -164,27 +178,34 @@ class _Tagged(_Compound):
     def __init__(self, part: Figure, tag: str) -> None:
         self.parts, self.values, self.tag = (part,), part.values, tag
 
+    def rework(self, rows: Ints) -> Decimals:
+        return self.parts[0].rework(rows)
+
     @lazy
     def gross(self) -> Floats:
         return self.parts[0].gross
 
-    def written(self, row: int, filled: bool) -> Written:
-        text, binding = self.parts[0].written(row, filled)
+    def text(self, row: int, filled: bool) -> Written:
+        text, binding = self.parts[0].text(row, filled)
         return text if filled else f"{text}{' ' if ' ' in text else '_'}{self.tag}", binding
 
 
 class _Extreme(_Compound):
     def __init__(self, word: str, first: Figure, second: Figure) -> None:
         self.word, self.parts = word, (first, second)
-        self.values = (np.maximum if word == "max" else np.minimum)(first.values, second.values)
+        self._pick = np.maximum if word == "max" else np.minimum
+        self.values = self._pick(first.values, second.values)
+
+    def rework(self, rows: Ints) -> Decimals:
+        return np.asarray(self._pick(*(part.rework(rows) for part in self.parts)))
 
     @lazy
     def gross(self) -> Floats:
         first, second = self.parts
         return np.where(self.values == first.values, first.gross, second.gross)
 
-    def written(self, row: int, filled: bool) -> Written:
-        return f"{self.word}({', '.join(part.written(row, filled)[0] for part in self.parts)})", ATOM
+    def text(self, row: int, filled: bool) -> Written:
+        return f"{self.word}({', '.join(part.text(row, filled)[0] for part in self.parts)})", ATOM
 
 
 class _Choice(Figure):
@@ -196,11 +217,18 @@ class _Choice(Figure):
     def gross(self) -> Floats:
         return np.where(self.condition, self.then.gross, self.otherwise.gross)
 
+    def rework(self, rows: Ints) -> Decimals:
+        holds, values = self.condition[rows], np.empty(len(rows), dtype=object)
+        for side, taken in ((self.then, holds), (self.otherwise, ~holds)):
+            if taken.any():
+                values[taken] = side.rework(rows[taken])
+        return values
+
     def _chosen(self, row: int) -> Figure:
         return self.then if self.condition[row] else self.otherwise
 
-    def written(self, row: int, filled: bool) -> Written:
-        return self._chosen(row).written(row, filled)
+    def text(self, row: int, filled: bool) -> Written:
+        return self._chosen(row).text(row, filled)
 
     def operands(self, row: int) -> Used:
         yield self._chosen(row), row
@@ -215,12 +243,17 @@ class _Picked(Figure):
         self.source, self.rows = source, rows
         self.values = np.append(source.values, 0.0)[rows]
 
+    def rework(self, rows: Ints) -> Decimals:
+        values, picked = written(np.zeros(len(rows))), self.rows[rows]
+        values[picked >= 0] = self.source.rework(picked[picked >= 0])
+        return values
+
     @lazy
     def gross(self) -> Floats:
         return np.append(self.source.gross, 0.0)[self.rows]
 
-    def written(self, row: int, filled: bool) -> Written:
-        return ("0", ATOM) if self.rows[row] < 0 else self.source.written(int(self.rows[row]), filled)
+    def text(self, row: int, filled: bool) -> Written:
+        return ("0", ATOM) if self.rows[row] < 0 else self.source.text(int(self.rows[row]), filled)
 
     def operands(self, row: int) -> Used:
         if self.rows[row] >= 0:

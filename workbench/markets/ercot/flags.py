@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from workbench.core.arrays import Floats, Ints
 from workbench.core.explanation import Rule
 from workbench.core.lazy import lazy
-from workbench.markets.ercot.frames import Frame, Named, Texts
+from workbench.markets.ercot.frames import Frame
+from workbench.markets.ercot.named import Named, Texts
 from workbench.markets.ercot.reasons import Reason, flag_values, in_words
 
 

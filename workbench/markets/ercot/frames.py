@@ -1,21 +1,16 @@
-"""The rows that figures are about (a plant and a time), and the figures that have names."""
+"""The rows that figures are about: a plant and a span of time."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from workbench.core.arrays import Bools, Floats, Ints, changes, expand, timeline_key
+from workbench.core.arrays import Bools, Ints, changes, rows_between, stops, timeline_key
 from workbench.core.clock import CENTRAL
-from workbench.core.explanation import InputRow, Rule, Step
 from workbench.core.lazy import lazy
-from workbench.core.money import number, usd
-from workbench.markets.ercot.figures import ATOM, Figure, Reached, Used, Written, write_number
-
-Texts = NDArray[Any]
-Note = Callable[[int], str]
+from workbench.markets.ercot.figures import Figure
+from workbench.markets.ercot.named import Named, Total, sums
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +32,14 @@ class Frame:
     def key(self) -> Ints:
         return timeline_key(self.plant, self.start)
 
+    @lazy
+    def day_key(self) -> Ints:
+        return timeline_key(self.plant, self.day)
+
+    def whole_days(self) -> "Frame":
+        """Each row stretched to its Operating Day."""
+        return Frame(self.plant, CENTRAL.day_start(self.day), CENTRAL.day_end(self.day))
+
     def only(self, rows: Ints | Bools) -> "Frame":
         return Frame(self.plant[rows], self.start[rows], self.end[rows])
 
@@ -49,9 +52,8 @@ class Frame:
 
     def cut(self, step: int) -> tuple["Frame", Ints]:
         """Every interval of `step` seconds that a span touches, and the row of that span."""
-        first = self.start // step
-        owner, place = expand((self.end - 1) // step - first + 1)
-        start = (first[owner] + place) * step
+        owner, interval = rows_between(self.start // step, (self.end - 1) // step + 1)
+        start = interval * step
         return Frame(self.plant[owner], start, start + step), owner
 
     @lazy
@@ -64,28 +66,28 @@ class Frame:
     def joined(self, begins: Bools) -> tuple["Frame", Ints]:
         """One span for each group of rows, given where groups begin, and each row's group."""
         firsts = np.flatnonzero(begins)
-        lasts = np.append(firsts[1:], len(self))[: len(firsts)] - 1
+        lasts = stops(firsts, len(self)) - 1
         return Frame(self.plant[firsts], self.start[firsts], self.end[lasts]), np.cumsum(begins) - 1
 
     def days(self) -> tuple["Frame", Ints]:
         """One span for each plant and Operating Day."""
         return self.joined(changes(self.plant, self.day))
 
-    def given(self, name: str, values: ArrayLike, unit: str = "$", **details: Any) -> "Named":
+    def given(self, name: str, values: ArrayLike, unit: str = "$", **details: Any) -> Named:
         """A figure that is read or counted, not worked out. `details` are fields of `Named`."""
         return Named(self, name, np.asarray(values, dtype=np.float64), unit, **details)
 
-    def counted(self, name: str, counts: Ints, unit: str) -> "Named":
+    def counted(self, name: str, counts: Ints, unit: str) -> Named:
         """A plain count, which needs no step of its own."""
         return self.given(name, counts, unit, origins=np.zeros_like(counts))
 
-    def figure(self, name: str, formula: Figure, unit: str = "$", **details: Any) -> "Named":
+    def figure(self, name: str, formula: Figure, unit: str = "$", **details: Any) -> Named:
         return Named(self, name, formula.values, unit, formula=formula, **details)
 
-    def total(self, name: str, part: "Named", owner: Ints, **details: Any) -> "Named":
+    def total(self, name: str, part: Named, owner: Ints, **details: Any) -> Named:
         """For each row here, the sum of the rows of `part` that it owns. Owner -1 is nobody."""
-        return _Total(
-            self, name, _sums(part.values, owner, len(self)), part.unit, part=part, owner=owner, **details
+        return Total(
+            self, name, sums(part.values, owner, len(self)), part.unit, part=part, owner=owner, **details
         )
 
 
@@ -94,164 +96,3 @@ def distinct(*frames: Frame) -> Frame:
     columns = ([getattr(frame, name) for frame in frames] for name in ("plant", "start", "end"))
     together = Frame(*map(np.concatenate, columns))
     return together.only(np.unique(together.key, return_index=True)[1])
-
-
-def matches(listed: Ints, wanted: Ints) -> tuple[Ints, Ints]:
-    """Every pair of a wanted value's place and a place in the sorted `listed` that holds it."""
-    first = np.searchsorted(listed, wanted)
-    owner, place = expand(np.searchsorted(listed, wanted, side="right") - first)
-    return owner, first[owner] + place
-
-
-def _sums(values: Floats, owner: Ints, count: int) -> Floats:
-    return np.bincount(owner + 1, values, count + 1)[1:].astype(np.float64)
-
-
-@dataclass(eq=False, repr=False)
-class Named(Figure):
-    """A figure with a step of its own in explanations. A name in capitals is one of ERCOT's determinants."""
-
-    frame: Frame
-    name: str
-    values: Floats
-    unit: str = "$"
-    about: str = ""
-    formula: Figure | None = None
-    rule: Rule | None = None
-    configuration: Texts | None = None
-    note: Note | None = None  # said of a row in place of a formula
-    table: str = ""  # where it is read from, or would be
-    origins: Ints | None = None
-    beside: Sequence[Figure] = field(default_factory=tuple)  # used to find it, though not by a formula
-    size: Floats | None = None  # its gross, where no formula tells
-
-    @lazy
-    def gross(self) -> Floats:
-        if self.formula is not None:
-            return self.formula.gross
-        return np.abs(self.values) if self.size is None else self.size
-
-    @property
-    def is_determinant(self) -> bool:
-        return self.name.isupper() and len(self.name) > 1
-
-    def written(self, row: int, filled: bool) -> Written:
-        if not filled:
-            return self.name, ATOM
-        text, binding = write_number(value := float(self.values[row]))
-        return usd(value, 6) if self.unit.startswith("$") else text, binding
-
-    def named_operands(self, row: int) -> Iterator[tuple["Named", int]]:
-        yield self, row
-
-    def operands(self, row: int) -> Used:
-        return ((figure, row) for figure in (self.formula, *self.beside) if figure is not None)
-
-    def sources(self, rows: Bools) -> Reached:
-        return ((figure, rows) for figure in (self.formula, *self.beside) if figure is not None)
-
-    def made_from(self, row: int) -> list[tuple["Named", int]]:
-        return list(dict.fromkeys(Figure.named_operands(self, row)))
-
-    def label(self, row: int) -> str:
-        title = self.name if self.is_determinant else self.name[0].upper() + self.name[1:]
-        which = "" if self.configuration is None else self.configuration[row]
-        joint = " " if "→" in which else " of "
-        return title + (joint + which if which else "") + (f" ({self.about})" if self.about else "")
-
-    def working(self, row: int) -> str:
-        """The formula in names, and then with the row's values."""
-        if self.note:
-            return self.note(row)
-        if self.formula is None:
-            return (
-                f"the {self.table} table does not give it"
-                if np.isnan(self.values[row]) and self.table
-                else ""
-            )
-        names, filled = (self.formula.written(row, fill)[0] for fill in (False, True))
-        bare = number(self.values[row]), usd(self.values[row], 6)
-        shown = [text for text in dict.fromkeys((names, filled)) if text not in bare]
-        return " = ".join(shown)
-
-    def is_plain_input(self, row: int) -> bool:
-        """Its value in the formula and its file and row say all that there is to say."""
-        return self.origins is not None and self.rule is None and not np.isnan(self.values[row])
-
-    def step(self, row: int, prefix: str = "") -> Step:
-        used = self.made_from(row)
-        read = [(self, row), *((part, place) for part, place in used if part.is_plain_input(place))]
-        return Step(
-            prefix + self.label(row),
-            float(self.values[row]),
-            self.working(row),
-            lambda: [part.step(place) for part, place in used if not part.is_plain_input(place)],
-            rule=self.rule,
-            inputs=_cited(read),
-            unit=self.unit,
-            start=int(self.frame.start[row]),
-            end=int(self.frame.end[row]),
-        )
-
-    def missing(self, row: int) -> Iterator[tuple["Named", int]]:
-        """The inputs for want of which a row has no value."""
-        unknown = [(part, place) for part, place in self.made_from(row) if np.isnan(part.values[place])]
-        for part, place in unknown:
-            yield from part.missing(place)
-        if not unknown:
-            yield self, row
-
-
-@dataclass(eq=False, repr=False, kw_only=True)
-class _Total(Named):
-    part: Named
-    owner: Ints
-
-    @lazy
-    def gross(self) -> Floats:
-        return _sums(self.part.gross, self.owner, len(self.frame))
-
-    def operands(self, row: int) -> Used:
-        return ((self.part, place) for place in np.flatnonzero(self.owner == row).tolist())
-
-    def sources(self, rows: Bools) -> Reached:
-        yield self.part, np.append(rows, False)[self.owner]
-
-    def step(self, row: int, prefix: str = "") -> Step:
-        frame, places = self.part.frame, [place for _, place in self.operands(row)]
-        return Step(
-            prefix + self.label(row),
-            float(self.values[row]),
-            "" if places else "none",
-            lambda: [
-                self.part.step(place, f"{CENTRAL.span_label(frame.start[place], frame.end[place])} ")
-                for place in places
-            ],
-            is_sum=bool(places),
-            rule=self.rule,
-            unit=self.unit,
-            start=int(self.frame.start[row]),
-            end=int(self.frame.end[row]),
-        )
-
-
-def _cited(read: list[tuple[Named, int]]) -> list[InputRow]:
-    """Each input row once, with the names of the figures read from it."""
-    rows: dict[tuple[str, int], tuple[int, list[str]]] = {}
-    for figure, row in read:
-        if figure.origins is not None and (origin := int(figure.origins[row])):
-            rows.setdefault((figure.table, origin), (int(figure.frame.start[row]), []))[1].append(figure.name)
-    return [
-        InputRow(table, origin, ", ".join(names), start) for (table, origin), (start, names) in rows.items()
-    ]
-
-
-def determinants(figure: Figure, rows: Bools, found: dict[Named, Bools]) -> None:
-    """Adds to `found` each determinant behind some rows of a figure, with those of its rows that were used."""
-    if isinstance(figure, Named):
-        if figure in found:
-            rows = rows & ~found[figure]
-        found[figure] = found.get(figure, rows) | rows
-    if rows.any():
-        for source, used in figure.sources(rows):
-            determinants(source, used, found)

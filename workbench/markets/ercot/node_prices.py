@@ -5,13 +5,14 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from workbench.core.arrays import Ints
+from workbench.core.arrays import Ints, matches
 from workbench.core.lazy import lazy
 from workbench.core.rolling import Rolling
 from workbench.markets.ercot import rules
 from workbench.markets.ercot.facts import Facts
 from workbench.markets.ercot.figures import Figure, greatest, where
-from workbench.markets.ercot.frames import Frame, Named, matches
+from workbench.markets.ercot.frames import Frame
+from workbench.markets.ercot.named import Named
 from workbench.markets.ercot.registry import OFF
 from workbench.markets.ercot.tables.system import SYSTEM_LOCATION
 

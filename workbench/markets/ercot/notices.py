@@ -5,12 +5,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from workbench.core.arrays import Ints, changes
-from workbench.core.clock import CENTRAL, day_date
+from workbench.core.clock import CENTRAL
+from workbench.core.notices import incomplete_amount
 from workbench.core.problems import MOST_LISTED, Problem, Severity
 from workbench.core.sources import locate
 from workbench.markets.ercot.charges.charge import Charge
 from workbench.markets.ercot.facts import Facts
-from workbench.markets.ercot.frames import Frame, Named
+from workbench.markets.ercot.frames import Frame
+from workbench.markets.ercot.named import Named
 from workbench.markets.ercot.schedule import DAM, RMR, RUC
 from workbench.markets.ercot.settings import Topic
 from workbench.markets.ercot.settlement import Settlement
@@ -37,14 +39,9 @@ def incomplete(settlement: Settlement) -> Iterator[Problem]:
         lines, unknown = charge.lines, np.flatnonzero(np.isnan(charge.amount.values))
         for line in unknown[:MOST_LISTED].tolist():
             words, figure, row = missing_inputs(charge, line)
-            plant, span = names[lines.plant[line]], CENTRAL.span_label(lines.start[line], lines.end[line])
-            message = f"{plant} {day_date(lines.day[line])} {charge.name} {span} is incomplete: {words}"
-            yield Problem(
-                Severity.INCOMPLETE,
-                message,
-                table=figure.table,
-                resource=plant,
-                start=int(figure.frame.start[row]),
+            plant, span = names[lines.plant[line]], (lines.start[line], lines.end[line])
+            yield incomplete_amount(
+                CENTRAL, plant, charge.name, span, words, figure.table, figure.frame.start[row]
             )
         if len(unknown) > MOST_LISTED:
             yield Problem(

@@ -10,21 +10,6 @@ from workbench.markets.ercot.registry import OFF, Registry
 from workbench.markets.ercot.rows import Rows
 
 
-class _Latest:
-    """The latest submission that covers an hour, among some of the plan's rows."""
-
-    def __init__(self, code: Ints, hour: Ints, submitted: Ints, row: Ints) -> None:
-        self._rolling, self._hour, self._row = (
-            Rolling(code, hour, submitted),
-            np.append(hour, 0),
-            np.append(row, -1),
-        )
-
-    def find(self, code: Ints, hour: Ints, as_of: Ints | None) -> Ints:
-        found = self._rolling.find(code, hour, as_of)
-        return np.where(self._hour[found] == hour, self._row[found], -1)
-
-
 class Plan:
     def __init__(self, rows: Rows, registry: Registry) -> None:
         self.rows, self.configuration = rows, registry.code(rows)
@@ -33,16 +18,19 @@ class Plan:
         on, row, start = self.is_on[self.row], self.row, self.hours.start
         submitted = rows["submitted_at"][row]
         self.on_hours = self.hours.only(on)
-        self._on = _Latest(self.hours.plant[on], start[on], submitted[on], row[on])
-        self._any = _Latest(self.configuration[row], start, submitted, row)
+        self._on, self._on_rows = (
+            Rolling(self.hours.plant[on], start[on], submitted[on]),
+            np.append(row[on], -1),
+        )
+        self._any, self._rows = Rolling(self.configuration[row], start, submitted), np.append(row, -1)
 
     def row_of(self, configuration: Ints, time: Ints, as_of: Ints | None = None) -> Ints:
         """The row that gives a configuration's status and limits; -1 if none."""
-        return self._any.find(configuration, time // HOUR * HOUR, as_of)
+        return self._rows[self._any.find_starting(configuration, time // HOUR * HOUR, as_of)]
 
     def on_row(self, hours: Frame, as_of: Ints | None = None) -> Ints:
         """The row that has the plant on-line, unless a later one takes its configuration off again."""
-        row = self._on.find(hours.plant, hours.start, as_of)
+        row = self._on_rows[self._on.find_starting(hours.plant, hours.start, as_of)]
         latest = self.row_of(np.append(self.configuration, OFF)[row], hours.start, as_of)
         return np.where(np.append(self.is_on, False)[latest], row, -1)
 
@@ -53,4 +41,4 @@ class Plan:
 
     def covers_day(self, frame: Frame) -> Bools:
         """Whether the plan says anything of each row's plant and Operating Day."""
-        return np.isin((frame.plant << 20) + frame.day, (self.hours.plant << 20) + self.hours.day)
+        return np.isin(frame.day_key, self.hours.day_key)

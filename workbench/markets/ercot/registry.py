@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from workbench.core.arrays import Bools, Floats, Ints, expand
 from workbench.core.case import Case
 from workbench.core.lazy import lazy
-from workbench.markets.ercot.frames import Texts
+from workbench.markets.ercot.named import Texts
 from workbench.markets.ercot.naming import unit_names
 from workbench.markets.ercot.rows import Rows
 from workbench.markets.ercot.tables.columns import OFF_NAME

@@ -11,7 +11,8 @@ from workbench.core.arrays import Ints
 from workbench.core.case import Case
 from workbench.core.clock import HOUR, NO_TIME, QUARTER_HOUR
 from workbench.core.lazy import lazy
-from workbench.markets.ercot.frames import Frame, Named
+from workbench.markets.ercot.frames import Frame
+from workbench.markets.ercot.named import Named
 
 # What a row with no `end` covers. Telemetry and base points also stop at the plant's next row.
 _LENGTHS = {"awards": HOUR, "disclosure": HOUR, "voltage_support": QUARTER_HOUR, "rmr_misconduct": 1}

@@ -1,6 +1,6 @@
 """Each rule that an explanation can cite, with its basis."""
 
-from workbench.core.explanation import Basis, Rule
+from workbench.core.explanation import Basis, Rule, rules_in
 
 _PAPER = "ERCOT, Details on the Settlement of Combined Cycle Plants (2007), section "
 _PROTOCOLS = "ERCOT Nodal Protocols "
@@ -195,4 +195,4 @@ STATEMENTS = _protocols(
     "The DAM statement issues on the second business day; Initial, Final and True-Up on days 5, 55 and 180.",
 )
 
-ALL = tuple(value for value in list(globals().values()) if isinstance(value, Rule))
+ALL = rules_in(globals())

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from workbench.core.arrays import Bools, Ints
+from workbench.core.arrays import Bools, Ints, first_of_stretch, timeline_key
 from workbench.core.clock import CENTRAL, HOUR, MINUTE, NO_TIME
 from workbench.core.lazy import lazy
 from workbench.markets.ercot.facts import Facts
@@ -111,12 +111,12 @@ class Schedule:
     def run(self) -> Ints:
         """The first row of each hour's unbroken stretch of on-line hours."""
         begins = (self.planned_at(self.previous) == OFF) | (self.planned == OFF)
-        return np.flatnonzero(begins)[np.cumsum(begins) - 1]
+        return first_of_stretch(begins)
 
     @lazy
     def clawback(self) -> Bools:
         """QSE hours in the same run and day as a RUC hour, and not committed before its instruction."""
-        _, group = np.unique((self.run << 20) + self.hours.day, return_inverse=True)
+        _, group = np.unique(timeline_key(self.run, self.hours.day), return_inverse=True)
         is_ruc, never = self.holder == RUC, np.iinfo(np.int64).max
         instructed_at = np.full(len(self.hours), never)
         np.minimum.at(instructed_at, group[is_ruc], self.issued[self.first_ruc_row[is_ruc]])

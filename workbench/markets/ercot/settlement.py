@@ -11,7 +11,7 @@ from workbench.markets.ercot.charges.estimate import Disclosed
 from workbench.markets.ercot.charges.ruc import RucDays
 from workbench.markets.ercot.charges.starts import Priced
 from workbench.markets.ercot.context import Context
-from workbench.markets.ercot.frames import Named
+from workbench.markets.ercot.named import Named
 from workbench.markets.ercot.schedule import DAM, RUC
 
 

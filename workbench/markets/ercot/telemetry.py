@@ -7,11 +7,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from workbench.core.arrays import Bools, Floats, Ints, changes, take, timeline_key
+from workbench.core.arrays import Bools, Floats, Ints, changes, first_of_stretch, matches, take, timeline_key
 from workbench.core.clock import FIVE_MINUTES, HOUR, MINUTE, NO_TIME, QUARTER_HOUR
 from workbench.core.lazy import lazy
+from workbench.core.precise import Decimals, written
 from workbench.markets.ercot.cover import Cover
-from workbench.markets.ercot.frames import Frame, matches
+from workbench.markets.ercot.frames import Frame
 from workbench.markets.ercot.registry import OFF, UNKNOWN, Registry
 from workbench.markets.ercot.rows import Rows
 
@@ -138,12 +139,17 @@ class Telemetry:
         held = np.bincount(state, seconds, len(first))
         order = np.lexsort((first, -held, interval[first]))
         leads = changes(interval[first][order])
-        runner_up = np.where(np.append(leads[1:], True), 0, np.append(held[order][1:], 0))[: len(leads)][
-            leads
-        ]
+        runner_up = np.where(np.roll(leads, -1), 0, np.roll(held[order], -1))[leads]
         winner = order[leads]
         is_sure = (unknown == 0) | (held[winner] > runner_up + unknown)
         return Reduced(intervals, np.where(is_sure, self.configuration[span[first[winner]]], UNKNOWN), mwh)
+
+    def precise_energy(self, window: Frame) -> Decimals:
+        """The MWh of some intervals in decimals, where telemetry gives all of their output."""
+        spans = self.spans
+        own = np.isin(spans.plant, window.plant) & ~np.isnan(self.mw)
+        output = Cover(spans.plant[own], spans.start[own], spans.end[own], written(self.mw[own]))
+        return output.seconds(window.plant, window.start, window.end) / HOUR
 
     @lazy
     def quarters(self) -> Reduced:
@@ -151,4 +157,4 @@ class Telemetry:
 
 
 def _firsts(begins: Bools) -> Ints:
-    return np.append(np.flatnonzero(begins)[np.cumsum(begins) - 1], -1)
+    return np.append(first_of_stretch(begins), -1)

@@ -7,7 +7,8 @@ from workbench.core.clock import CENTRAL, HOUR, seconds
 from workbench.core.money import number
 from workbench.markets.ercot import rules
 from workbench.markets.ercot.eligibility import Eligibility
-from workbench.markets.ercot.frames import Frame, Named, Texts
+from workbench.markets.ercot.frames import Frame
+from workbench.markets.ercot.named import Named, Texts
 from workbench.markets.ercot.schedule import DAM, RUC
 from workbench.markets.ercot.tables.columns import WARMTHS
 

@@ -1,6 +1,6 @@
 """PJM's rules as implemented, each with its basis. Both documents are stakeholder proposals."""
 
-from workbench.core.explanation import Basis, Rule
+from workbench.core.explanation import Basis, Rule, rules_in
 
 _OPTIONS = "PJM, Overview of In-Scope Solution Options (2023)"
 _EMKT = "PJM, Proposed Changes in eMKT to Reflect Resource Capability (2015)"
@@ -136,4 +136,4 @@ HOURLY_MEAN = Rule(
     "Each dispatch weighs by the time until the next one in its hour, or until the hour ends.",
 )
 
-ALL = tuple(rule for rule in list(globals().values()) if isinstance(rule, Rule))
+ALL = rules_in(globals())

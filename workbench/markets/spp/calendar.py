@@ -11,7 +11,6 @@ from workbench.core.explanation import Basis, Rule
 from workbench.core.statements import DisputeWindow, Holidays, add_business_days, next_business_day
 from workbench.markets.spp.rules import PROTOCOLS
 
-PRODUCTION_LAGS = {"S7": 7, "S53": 53, "S120": 120}
 MEMBER_TEST_LAGS = {"S7": 7, "S53": 35}
 DAYS_TO_DISPUTE = 90
 DAYS_TO_DISPUTE_A_CHANGE = 30

@@ -1,4 +1,4 @@
-"""What each interval costs on one kind of offer, before its class has any say."""
+"""What each interval costs on one kind of offer, and what it earns, before its class has any say."""
 
 from dataclasses import dataclass
 
@@ -6,6 +6,7 @@ import numpy as np
 
 from workbench.core.arrays import Floats, Ints, changes
 from workbench.core.curves import Curves
+from workbench.core.precise import like
 from workbench.markets.spp.offers import Applied, OfferBook
 from workbench.markets.spp.runs import Intervals
 
@@ -38,7 +39,7 @@ def running_cost(
 ) -> RunningCost:
     """`eco_min` is that of the market offer as committed, for the mitigated offer too (deck rule 5)."""
     is_ruc, per_hour, curves = intervals.is_ruc, intervals.per_hour, book.curves
-    tested_no_load = book.value("no_load", offer.committed) / per_hour
+    tested_no_load = like(mw, book.value("no_load", offer.committed)) / per_hour
     # RUC commits on the cost up to minimum, and the day-ahead market on the cost of what it clears.
     tested_energy = _steady_area(curves, offer.committed, np.where(is_ruc, eco_min, mw)) / per_hour
 
@@ -48,11 +49,15 @@ def running_cost(
         curves.area(offer.committed[short], np.minimum(mw, eco_min)[short]) / per_hour[short]
     )
 
-    energy_dispatched = np.zeros(len(intervals))
+    energy_dispatched = np.zeros_like(mw)
     above = np.flatnonzero(is_ruc & (mw > eco_min))
     rows = offer.dispatched[above]
     hourly = curves.area(rows, mw[above]) - _steady_area(curves, rows, eco_min[above])
     energy_dispatched[above] = hourly / per_hour[above]
 
-    no_load = np.where(is_ruc & (mw == 0), 0.0, tested_no_load)
+    no_load = np.where(is_ruc & (mw == 0), 0, tested_no_load)
     return RunningCost(no_load, energy_committed, energy_dispatched, tested_no_load, tested_energy)
+
+
+def energy_revenue(price: Floats, mw: Floats, intervals: Intervals) -> Floats:
+    return price * mw / intervals.per_hour

@@ -5,14 +5,14 @@ from functools import partial
 
 import numpy as np
 
-from workbench.core.arrays import Ints, changes
-from workbench.core.clock import CENTRAL, HOUR
-from workbench.core.explanation import Step
-from workbench.core.money import is_missing
+from workbench.core.arrays import Ints
+from workbench.core.clock import CENTRAL
+from workbench.core.explanation import Step, rounding_steps
+from workbench.core.money import is_missing, usd_unrounded
 from workbench.markets.spp import rules
 from workbench.markets.spp.explain_interval import IntervalSteps
 from workbench.markets.spp.explain_run import run_step
-from workbench.markets.spp.formulas import exact, rounding_steps
+from workbench.markets.spp.formulas import by_hour
 from workbench.markets.spp.gap import in_words
 from workbench.markets.spp.gaps import gaps_in
 from workbench.markets.spp.oome.explain import oome_trees
@@ -60,7 +60,7 @@ class Explainer:
         if is_missing(amount):
             formula = f"incomplete: {in_words(gaps_in(settlement, rows))}"
         else:
-            formula = f"−max(0, cost − revenue) = −max(0, {exact(cost)} − {exact(revenue)})"
+            formula = f"−max(0, cost − revenue) = −max(0, {usd_unrounded(cost)} − {usd_unrounded(revenue)})"
             if revenue > cost:
                 parts.append(Step("Profit, which the resource keeps", revenue - cost, sign=-1))
             else:
@@ -76,13 +76,10 @@ class Explainer:
         return int(self._intervals.start[rows[0]]), int(self._intervals.end[rows[-1]])
 
     def _by_hour(self, rows: Ints, step: Callable[[Ints], Step]) -> list[Step]:
-        return [
-            step(hour)
-            for hour in np.split(rows, np.flatnonzero(changes(self._intervals.start[rows] // HOUR))[1:])
-        ]
+        return [step(hour) for hour in by_hour(rows, self._intervals.start)]
 
     def _hour_label(self, rows: Ints) -> str:
-        return f"HE {CENTRAL.hour_ending(self._span(rows)[0])}"
+        return CENTRAL.hour_label(self._span(rows)[0])
 
     def _by_interval(self, rows: Ints, step: Callable[[Ints], Step]) -> list[Step]:
         return [step(rows[place : place + 1]) for place in range(len(rows))]

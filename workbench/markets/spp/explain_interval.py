@@ -4,10 +4,10 @@ import numpy as np
 
 from workbench.core.clock import CENTRAL, HOUR
 from workbench.core.explanation import InputRow, Step
-from workbench.core.money import is_missing, number
+from workbench.core.money import is_missing, number, usd_unrounded
 from workbench.markets.spp import classes, rules
 from workbench.markets.spp.facts import Costed
-from workbench.markets.spp.formulas import area_formula, exact, offer_input, twelfth
+from workbench.markets.spp.formulas import area_formula, offer_input, twelfth
 from workbench.markets.spp.gap import in_words
 from workbench.markets.spp.gaps import gaps_in
 from workbench.markets.spp.oome.explain import revenue_step
@@ -76,7 +76,7 @@ class IntervalSteps:
         overlap = min(self.end - self.start, spread - elapsed)
         unit, size = ("h", HOUR) if overlap == HOUR and spread % HOUR == 0 else ("min", 60)
         formula = (
-            f"{exact(offer.start.price[self.run])} {WARMTHS[starts.warmth[self.run]]} start "
+            f"{usd_unrounded(offer.start.price[self.run])} {WARMTHS[starts.warmth[self.run]]} start "
             f"× {number(overlap / size)} {unit} ÷ {number(spread / size)} {unit}"
         )
         initial = offer.offer.committed[self.facts.runs.initial_interval[self.run]]
@@ -84,7 +84,7 @@ class IntervalSteps:
 
     def _no_load(self, label: str, offer: Costed) -> Step:
         row = offer.offer.committed[self.row]
-        hourly = f"{exact(self.facts.book.rows['no_load'].iat[row])} an hour"
+        hourly = f"{usd_unrounded(self.facts.book.rows['no_load'].iat[row])} an hour"
         formula = "no output" if self.is_ruc and self.mw == 0 else self._twelfth(hourly)
         value = float(offer.running.no_load[self.row])
         return Step(label, value, formula, rule=rules.NO_LOAD, inputs=offer_input(self.settlement, row))
@@ -130,7 +130,7 @@ class IntervalSteps:
         elif self.code == classes.INELIGIBLE and dropped:
             formula, rule = "ineligible", rules.INELIGIBLE
         else:
-            formula = self._twelfth(f"{exact(prices.lmp[self.row])}/MWh × {number(self.mw)} MW")
+            formula = self._twelfth(f"{usd_unrounded(prices.lmp[self.row])}/MWh × {number(self.mw)} MW")
             rule = rules.OUTPUT if self.facts.output.estimated[self.row] else rules.REVENUE
             price = InputRow(
                 "prices", int(prices.origin[self.row]), f"{'RT' if self.is_ruc else 'DA'} price", self.start
@@ -153,4 +153,4 @@ class IntervalSteps:
     def label(self) -> str:
         if self.is_ruc:
             return CENTRAL.span_label(self.start, self.end)
-        return f"HE {CENTRAL.hour_ending(self.start)}"
+        return CENTRAL.hour_label(self.start)

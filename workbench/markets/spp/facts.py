@@ -1,16 +1,18 @@
 """Everything about a batch of resources that no setting changes, so that alternatives can share it."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from workbench.core.arrays import Bools, Floats
+from workbench.core.arrays import Bools, Floats, Ints
 from workbench.core.case import Case
 from workbench.core.clock import seconds
 from workbench.core.lazy import lazy
 from workbench.core.market import Scope
-from workbench.markets.spp.costs import RunningCost, running_cost
+from workbench.core.precise import written_rows
+from workbench.markets.spp.costs import RunningCost, energy_revenue, running_cost
 from workbench.markets.spp.offers import Applied, OfferBook, apply_offers
 from workbench.markets.spp.oome.payment import OomePayment, as_revenue, find_payment
 from workbench.markets.spp.output import Output, Prices, read_output, read_prices
@@ -83,7 +85,7 @@ class Facts:
 
     @lazy
     def revenue(self) -> Floats:
-        return self.prices.lmp * self.output.mw / self.intervals.per_hour
+        return energy_revenue(self.prices.lmp, self.output.mw, self.intervals)
 
     @lazy
     def oome(self) -> OomePayment | None:
@@ -91,7 +93,7 @@ class Facts:
 
     @lazy
     def oome_revenue(self) -> Floats:
-        return as_revenue(self.oome, self) if self.oome else np.zeros(len(self.intervals))
+        return as_revenue(self.oome, self.intervals) if self.oome else np.zeros(len(self.intervals))
 
     @lazy
     def disallowance(self) -> Disallowance | None:
@@ -106,6 +108,11 @@ class Facts:
         return self.disallowing(
             Costed(offer, running, self._start_cost(offer, self.starts)), self.disallowance
         )
+
+    def rework_running(self, offer: Applied, rows: Ints) -> RunningCost:
+        """Some intervals' running cost in decimals, with nothing disallowed."""
+        columns: tuple[Any, ...] = offer, self.intervals, self.output.mw, self.eco_min
+        return running_cost(self.book, *(written_rows(each, rows) for each in columns))
 
     def disallowing(self, costed: Costed, causes: Disallowance | None) -> Costed:
         """The costs with just what these causes disallow taken off."""

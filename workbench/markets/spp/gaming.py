@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from workbench.core.arrays import Bools, Floats, sum_stretches
+from workbench.core.arrays import Bools, Floats, stops, sum_stretches
 from workbench.core.clock import HOUR
 from workbench.core.common_tables import RESOURCE, START
 from workbench.core.money import cents, number, usd_short
@@ -58,9 +58,9 @@ def screen(settled: Settlement, with_rule: Settlement, without_rule: Settlement)
     is_open |= any_in_run((must_run.undecided | settled.evaluated.undecided) & facts.in_scope)
 
     paid, with_it, without_it = (_paid_by_run(one) for one in (settled, with_rule, without_rule))
-    stops, names, records = np.append(runs.first_interval[1:], len(intervals)), facts.scope.resources, []
+    stop, names, records = stops(runs.first_interval, len(intervals)), facts.scope.resources, []
     for run in np.flatnonzero(is_low | is_extended).tolist():
-        own = slice(runs.first_interval[run], stops[run])
+        own = slice(runs.first_interval[run], stop[run])
         found = {}
         if is_low[run]:
             found[LOW_THEN_RAISED] = _low_in_words(

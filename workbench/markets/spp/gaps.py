@@ -4,13 +4,11 @@ import numpy as np
 
 from workbench.core.arrays import Bools, Ints
 from workbench.markets.spp.classes import INELIGIBLE, MITIGATED, UNKNOWN
-from workbench.markets.spp.gap import Gap, in_words
+from workbench.markets.spp.gap import Gap
 from workbench.markets.spp.oome.gaps import payment_gaps
 from workbench.markets.spp.settlement import Settlement
 from workbench.markets.spp.startup import UNDECIDED
 from workbench.markets.spp.terms.gaps import deviation_gaps, reserve_gaps
-
-__all__ = ["Gap", "gaps_in", "gaps_in_test", "in_words"]
 
 
 class _Search:

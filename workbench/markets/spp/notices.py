@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from workbench.core.arrays import Floats, changes, sum_stretches
-from workbench.core.clock import CENTRAL, NO_TIME, day_date
+from workbench.core.clock import CENTRAL, NO_TIME
 from workbench.core.money import to_cent, usd
+from workbench.core.notices import incomplete_amount, notice
 from workbench.core.problems import Problem, Severity
 from workbench.markets.spp.facts import Facts
 from workbench.markets.spp.gap import in_words
@@ -27,14 +28,9 @@ def notices(settlement: Settlement) -> list[Problem]:
     return [*_incomplete(settlement), *_rule_not_yet(settlement), *_no_history(facts), *_unpaid_starts(facts)]
 
 
-def _about(
-    facts: Facts, row: int, severity: Severity, message: str, table: str = "", at: int = NO_TIME
-) -> Problem:
-    name, intervals = facts.scope.resources[facts.intervals.resource[row]], facts.intervals
-    start = int(intervals.start[row]) if at == NO_TIME else at
-    return Problem(
-        severity, f"{name} {day_date(intervals.day[row])} {message}", table=table, resource=name, start=start
-    )
+def _about(facts: Facts, row: int, severity: Severity, text: str, table: str = "") -> Problem:
+    name = facts.scope.resources[facts.intervals.resource[row]]
+    return notice(CENTRAL, name, facts.intervals.start[row], severity, text, table)
 
 
 def _incomplete(settlement: Settlement) -> Iterator[Problem]:
@@ -43,9 +39,9 @@ def _incomplete(settlement: Settlement) -> Iterator[Problem]:
         first, stop = periods.first[period], periods.stop[period]
         gaps = gaps_in(settlement, np.arange(first, stop))
         charge = CHARGE_TYPES[COMMITTING_MARKETS[intervals.market[first]]]
-        span = CENTRAL.span_label(intervals.start[first], intervals.end[stop - 1])
-        message = f"{charge} {span} is incomplete: {in_words(gaps)}"
-        yield _about(settlement.facts, first, Severity.INCOMPLETE, message, gaps[0].table, gaps[0].start)
+        name = settlement.facts.scope.resources[intervals.resource[first]]
+        span = intervals.start[first], intervals.end[stop - 1]
+        yield incomplete_amount(CENTRAL, name, charge, span, in_words(gaps), gaps[0].table, gaps[0].start)
 
 
 def _rule_not_yet(settlement: Settlement) -> Iterator[Problem]:

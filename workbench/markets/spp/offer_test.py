@@ -1,25 +1,60 @@
 """The offer test: was the resource committed on an offer below its mitigated one? (deck rule 3)"""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from workbench.core.arrays import Bools, Floats, Ints, sum_stretches
-from workbench.core.money import cents
+from workbench.core.arrays import Bools, Floats, Ints, changes, sum_stretches
+from workbench.core.lazy import lazy
+from workbench.core.money import sure_cents
+from workbench.core.precise import Decimals, written
 from workbench.markets.spp.facts import Costed, Facts
 
 PASSED, FAILED, LACKING = range(3)
 PARTS = ("Start-up", "No-load", "Energy")
 
 
+class _Parts:
+    """One offer's start-up, no-load and energy over each run's tested intervals."""
+
+    def __init__(self, facts: Facts, offer: Costed, tested: Bools) -> None:
+        self._facts, self._offer, self._tested = facts, offer, tested
+        firsts, self._totals = facts.runs.first_interval, {"startup": (offer.start.price, offer.start.price)}
+        for part in ("tested_no_load", "tested_energy"):
+            dollars = np.where(tested, getattr(offer.running, part), 0.0)
+            self._totals[part] = sum_stretches(dollars, firsts), sum_stretches(np.abs(dollars), firsts)
+
+    def _rework(self, part: str, runs: Ints) -> Decimals:
+        if part == "startup":
+            return written(self._offer.start.price[runs])
+        run = self._facts.intervals.run
+        rows = np.flatnonzero(self._tested & np.isin(run, runs))
+        running = self._facts.rework_running(self._offer.offer, rows)
+        return sum_stretches(getattr(running, part), np.flatnonzero(changes(run[rows])))
+
+    def cents(self, sure: Bools | bool) -> Floats:
+        """As parts × runs. Only in the runs that must be `sure` is a doubtful half cent reworked."""
+        return np.array(
+            [sure_cents(*total, partial(self._rework, part), sure) for part, total in self._totals.items()]
+        )
+
+
 @dataclass(frozen=True)
 class OfferTest:
     """Made once for each run. Money is in whole cents, as parts × runs."""
 
-    market: Floats
-    mitigated: Floats
+    parts: tuple[_Parts, _Parts]
     interval_margin: Floats  # by interval: market less mitigated no-load and energy; NaN unless it is tested
     outcome: Ints
+
+    @lazy
+    def market(self) -> Floats:
+        return self.parts[0].cents(sure=True)
+
+    @lazy
+    def mitigated(self) -> Floats:
+        return self.parts[1].cents(sure=True)
 
     @property
     def margin(self) -> Floats:
@@ -30,18 +65,8 @@ class OfferTest:
 def offer_test(facts: Facts, tested: Bools, undecided: Bools, reading: str) -> OfferTest:
     """`tested` marks the SCUC-evaluated intervals, and `undecided` those that may be."""
     firsts = facts.runs.first_interval
-
-    def total(values: Floats) -> Floats:
-        chosen = np.where(tested, values, 0.0)
-        return cents(sum_stretches(chosen, firsts), sum_stretches(np.abs(chosen), firsts))
-
-    def parts(offer: Costed) -> Floats:
-        running = offer.running
-        return np.array(
-            [cents(offer.start.price), total(running.tested_no_load), total(running.tested_energy)]
-        )
-
-    market, mitigated = parts(facts.market), parts(facts.mitigated)
+    parts = _Parts(facts, facts.market, tested), _Parts(facts, facts.mitigated, tested)
+    market, mitigated = _deciding_cents(parts, reading)
     lower, higher, unknown = market < mitigated, market > mitigated, np.isnan(market - mitigated)
     margin = np.full(len(tested), np.nan)
     if reading == "total":
@@ -51,11 +76,31 @@ def offer_test(facts: Facts, tested: Bools, undecided: Bools, reading: str) -> O
     elif reading == "every-part":
         fails = lower.any(axis=0) & ~higher.any(axis=0)
     else:  # any-interval, in which start-up takes no part
-        ours, theirs = (
-            cents(offer.running.tested_no_load[tested] + offer.running.tested_energy[tested])
-            for offer in (facts.market, facts.mitigated)
+        rows = np.flatnonzero(tested)
+        margin[rows] = _interval_cents(facts, facts.market, rows) - _interval_cents(
+            facts, facts.mitigated, rows
         )
-        margin[tested] = ours - theirs
         fails, unknown = np.logical_or.reduceat(margin < 0, firsts), unknown[1:]
     lacking = unknown.any(axis=0) | np.logical_or.reduceat(undecided, firsts)
-    return OfferTest(market, mitigated, margin, np.select([lacking, fails], [LACKING, FAILED], PASSED))
+    return OfferTest(parts, margin, np.select([lacking, fails], [LACKING, FAILED], PASSED))
+
+
+def _deciding_cents(parts: tuple[_Parts, _Parts], reading: str) -> list[Floats]:
+    """Half cents are common, so they are reworked here only where a cent in each part could turn the test."""
+    market, mitigated = rough = [each.cents(sure=False) for each in parts]
+    gap = market - mitigated
+    close = (
+        np.abs(gap.sum(axis=0)) <= 2 * len(PARTS) if reading == "total" else (np.abs(gap) <= 2).any(axis=0)
+    )
+    return [each.cents(sure=np.asarray(close)) for each in parts] if close.any() else rough
+
+
+def _interval_cents(facts: Facts, offer: Costed, rows: Ints) -> Floats:
+    """No-load and energy together, in each of some intervals."""
+
+    def rework(some: Ints) -> Decimals:
+        again = facts.rework_running(offer.offer, rows[some])
+        return again.tested_no_load + again.tested_energy
+
+    no_load, energy = offer.running.tested_no_load[rows], offer.running.tested_energy[rows]
+    return sure_cents(no_load + energy, no_load + np.abs(energy), rework)

@@ -1,6 +1,7 @@
 """SPP's answer for one batch of resources."""
 
 from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
@@ -12,7 +13,6 @@ from workbench.core.market import Scope, Settings
 from workbench.core.problems import Problem
 from workbench.core.readings import Readings, price_readings
 from workbench.markets.spp import results
-from workbench.markets.spp.explain import Explainer
 from workbench.markets.spp.facts import Facts, gather
 from workbench.markets.spp.notices import notices
 from workbench.markets.spp.oome import notices as oome_notices
@@ -21,6 +21,9 @@ from workbench.markets.spp.settings import SETTINGS
 from workbench.markets.spp.settlement import BY_THE_RULES, Departure, Settlement, settle
 from workbench.markets.spp.terms import notices as term_notices
 from workbench.markets.spp.terms import results as term_results
+
+if TYPE_CHECKING:
+    from workbench.markets.spp.explain import Explainer
 
 
 class SppOutcome:
@@ -37,7 +40,9 @@ class SppOutcome:
         return settle(self.facts, self.settings)
 
     @lazy
-    def explainer(self) -> Explainer:
+    def explainer(self) -> "Explainer":
+        from workbench.markets.spp.explain import Explainer  # settling alone needs none of it
+
         return Explainer(self.settlement)
 
     def otherwise(self, departure: Departure = BY_THE_RULES, **settings: str) -> Settlement:

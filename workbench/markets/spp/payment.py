@@ -1,13 +1,15 @@
 """What counts in each interval, and the payment for each period."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from workbench.core.arrays import Bools, Floats, Ints, changes, sum_stretches
+from workbench.core.arrays import Bools, Floats, Ints, changes, rows_between, stops, sum_stretches
 from workbench.core.clock import HOUR
 from workbench.core.market import Settings
-from workbench.core.money import cents, noise
+from workbench.core.money import noise, sure_cents
+from workbench.core.precise import Decimals, missing
 from workbench.markets.spp.classes import INELIGIBLE, MITIGATED, SELF_COMMITTED, UNKNOWN
 from workbench.markets.spp.facts import Costed
 from workbench.markets.spp.runs import Intervals
@@ -65,7 +67,7 @@ def lesser_of(market: Floats, mitigated: Floats, reading: str) -> Floats:
         return np.minimum(market, mitigated)
     saving = market.sum(axis=0) - mitigated.sum(axis=0)
     lesser = np.where(saving > noise(np.abs(market).sum(axis=0)), mitigated, market)
-    return np.where(np.isnan(saving), np.nan, lesser)
+    return np.where(missing(saving), saving, lesser)
 
 
 def count(
@@ -87,31 +89,45 @@ def count(
         np.flatnonzero(classes == INELIGIBLE),
         np.flatnonzero(classes == SELF_COMMITTED),
     )
-    by_class[:, ineligible] = 0.0
+    by_class[:, ineligible] = 0
     if settings["ineligible_revenue"] == "dropped":
-        revenue[ineligible] = 0.0
-    parts[:, self_committed] = revenue[self_committed] = 0.0
+        revenue[ineligible] = 0
+    parts[:, self_committed] = revenue[self_committed] = 0
     if further:  # reserves follow the class, but take no part in the lesser-of
         uncosted = (classes == INELIGIBLE) | (classes == SELF_COMMITTED)
-        parts = np.vstack([parts, np.where(uncosted, 0.0, further.reserve_cost)])
-    lacking = np.flatnonzero((classes == UNKNOWN) | np.isnan(parts.sum(axis=0) + revenue))
+        parts = np.vstack([parts, np.where(uncosted, 0, further.reserve_cost)])
+    lacking = np.flatnonzero((classes == UNKNOWN) | missing(parts.sum(axis=0) + revenue))
     parts[:, lacking] = revenue[lacking] = np.nan
     return Counted(parts[0], parts[1], parts[2], revenue, parts[3] if further else None)
 
 
-def pay(intervals: Intervals, counted: Counted, in_scope: Bools, hourly_floor: bool = False) -> Periods:
-    """amount = −max(0, cost − revenue), rounded once."""
+def _shortfall(cost: Floats, revenue: Floats, begins: Bools, floors: Bools) -> Floats:
+    """By period. Each stretch that begins at one of `floors` is floored at zero on its own."""
+    firsts = np.flatnonzero(floors)
+    short = np.maximum(sum_stretches(cost, firsts) - sum_stretches(revenue, firsts), 0)
+    return sum_stretches(short, np.flatnonzero(begins[firsts]))
+
+
+def pay(
+    intervals: Intervals,
+    counted: Counted,
+    recount: Callable[[Ints], Counted],
+    in_scope: Bools,
+    hourly_floor: bool = False,
+) -> Periods:
+    """amount = −max(0, cost − revenue), rounded once. `recount` counts some intervals again in decimals."""
     begins = changes(intervals.run, intervals.market, intervals.day)
     first = np.flatnonzero(begins)
-    stop = np.append(first[1:], len(intervals))[: len(first)]
+    stop, kept = stops(first, len(intervals)), in_scope[first] & ~intervals.is_self[first]
     interval_cost = counted.cost
     cost, revenue = sum_stretches(interval_cost, first), sum_stretches(counted.revenue, first)
     gross = sum_stretches(np.abs(interval_cost) + np.abs(counted.revenue), first)
-    shortfall = np.maximum(cost - revenue, 0.0)
-    if hourly_floor:
-        hours = np.flatnonzero(begins | changes(intervals.start // HOUR))
-        by_hour = np.maximum(sum_stretches(interval_cost - counted.revenue, hours), 0.0)
-        shortfall = sum_stretches(by_hour, np.flatnonzero(begins[hours]))
-    kept = in_scope[first] & ~intervals.is_self[first]
-    amount = cents(-shortfall, gross)
+    floors = begins | changes(intervals.start // HOUR) if hourly_floor else begins
+
+    def rework(periods: Ints) -> Decimals:
+        rows = rows_between(first[periods], stop[periods])[1]
+        again = recount(rows)
+        return -_shortfall(again.cost, again.revenue, begins[rows], floors[rows])
+
+    amount = sure_cents(-_shortfall(interval_cost, counted.revenue, begins, floors), gross, rework, kept)
     return Periods(first[kept], stop[kept], cost[kept], revenue[kept], gross[kept], amount[kept])

@@ -1,12 +1,9 @@
 """A settlement as the declared result tables."""
 
-from collections.abc import Sequence
-
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
-from workbench.core.arrays import Floats, Ints
+from workbench.core.arrays import Floats, Ints, named
 from workbench.core.clock import CENTRAL, FIVE_MINUTES, HOUR
 from workbench.core.common_tables import PERIODS
 from workbench.core.money import to_cent
@@ -16,10 +13,6 @@ from workbench.markets.spp.oome.tables import CHARGE_TYPE as OOME_CHARGE_TYPE
 from workbench.markets.spp.payment import CHARGE_TYPES
 from workbench.markets.spp.reasons import Reasons
 from workbench.markets.spp.settlement import Settlement
-
-
-def _named(names: Sequence[str], codes: Ints) -> NDArray[np.object_]:
-    return np.array(names, dtype=object)[codes]
 
 
 def periods_table(settlement: Settlement) -> pd.DataFrame:
@@ -47,7 +40,7 @@ def _without_revenue(
     """Periods whose whole amount is cost, each from the start of its first five minutes to that of its last."""
     return PERIODS.frame(
         {
-            "resource": _named(settlement.facts.scope.resources, resource),
+            "resource": named(settlement.facts.scope.resources, resource),
             "operating_day": CENTRAL.day_of(first),
             "charge_type": charge_type,
             "start": first,
@@ -69,9 +62,9 @@ def _committed_periods(settlement: Settlement) -> pd.DataFrame:
     charge_types = [CHARGE_TYPES.get(market, "") for market in tables.COMMITTING_MARKETS]
     return PERIODS.frame(
         {
-            "resource": _named(settlement.facts.scope.resources, intervals.resource[first]),
+            "resource": named(settlement.facts.scope.resources, intervals.resource[first]),
             "operating_day": intervals.day[first],
-            "charge_type": _named(charge_types, intervals.market[first]),
+            "charge_type": named(charge_types, intervals.market[first]),
             "start": intervals.start[first],
             "end": intervals.end[periods.stop[order] - 1],
             "cost": to_cent(periods.cost, periods.gross)[order],
@@ -87,11 +80,11 @@ def intervals_table(settlement: Settlement, with_reasons: bool = True) -> pd.Dat
     intervals, rows = facts.intervals, np.flatnonzero(facts.in_scope)
     return tables.INTERVALS.frame(
         {
-            "resource": _named(facts.scope.resources, intervals.resource[rows]),
+            "resource": named(facts.scope.resources, intervals.resource[rows]),
             "start": intervals.start[rows],
             "end": intervals.end[rows],
-            "market": _named(tables.COMMITTING_MARKETS, intervals.market[rows]),
-            "class": _named(tables.CLASSES, settlement.classes[rows]),
+            "market": named(tables.COMMITTING_MARKETS, intervals.market[rows]),
+            "class": named(tables.CLASSES, settlement.classes[rows]),
             "mw": facts.output.mw[rows],
             "price": facts.prices.lmp[rows],
             "startup": counted.startup[rows],
@@ -114,19 +107,19 @@ def runs_table(settlement: Settlement) -> pd.DataFrame:
     needed = np.logical_or.reduceat(must_run.holds & settlement.rule_applies, runs.first_interval)
     raised = must_run.holds & (intervals.elapsed >= facts.initial_min_run[intervals.run])
     columns = {
-        "resource": _named(facts.scope.resources, runs.resource),
+        "resource": named(facts.scope.resources, runs.resource),
         "start": runs.start,
         "end": runs.end,
         "day_1": runs.day_1,
-        "initial_market": _named(tables.COMMITTING_MARKETS, intervals.market[runs.initial_interval]),
+        "initial_market": named(tables.COMMITTING_MARKETS, intervals.market[runs.initial_interval]),
         "evaluated_until": settlement.evaluated.until,
         "min_run_h": facts.initial_min_run / HOUR,
         "raised_min_run_h": np.fmax.reduceat(np.where(raised, must_run.minimum, np.nan), runs.first_interval)
         / HOUR,
-        "warmth": _named(tables.WARMTHS, facts.starts.warmth),
-        "earns_start": _named(("yes", "no", "no", ""), facts.starts.eligibility),
+        "warmth": named(tables.WARMTHS, facts.starts.warmth),
+        "earns_start": named(("yes", "no", "no", ""), facts.starts.eligibility),
         "market_total": test.market.sum(axis=0) / 100,
         "mitigated_total": test.mitigated.sum(axis=0) / 100,
-        "offer_test": np.where(needed, _named(("pass", "fail", "unknown"), test.outcome), "not-needed"),
+        "offer_test": np.where(needed, named(("pass", "fail", "unknown"), test.outcome), "not-needed"),
     }
     return tables.RUNS.frame({name: values[runs.initial >= 0] for name, values in columns.items()})

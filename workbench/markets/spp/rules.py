@@ -1,6 +1,6 @@
 """The rules that explanations cite, each with its basis."""
 
-from workbench.core.explanation import Basis, Rule
+from workbench.core.explanation import Basis, Rule, rules_in
 
 DECK = "SPP, Multi-Day Minimum Run Time Project: Member Testing"
 PROTOCOLS = "SPP Integrated Marketplace Protocols"
@@ -139,4 +139,4 @@ PAYMENT = Rule(
     "cover. Hours offset each other within a period; periods never do.",
 )
 
-ALL = tuple(rule for rule in list(globals().values()) if isinstance(rule, Rule))
+ALL = rules_in(globals())

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from workbench.core.arrays import Bools, Ints, changes, expand, timeline_key
+from workbench.core.arrays import Bools, Ints, changes, expand, rows_between, timeline_key
 from workbench.core.clock import CENTRAL, FIVE_MINUTES, HOUR, NO_TIME
 from workbench.core.lazy import lazy
 from workbench.core.market import Scope
@@ -93,9 +93,7 @@ def _holdings(commitments: Commitments) -> tuple[Ints, Ints, Ints]:
         timeline_key(commitments.resource, time) for time in (commitments.start, commitments.end)
     )
     cuts = np.unique(np.concatenate([opens, closes]))
-    first = np.searchsorted(cuts, opens)
-    claimant, place = expand(np.searchsorted(cuts, closes) - first)
-    stretch = first[claimant] + place
+    claimant, stretch = rows_between(np.searchsorted(cuts, opens), np.searchsorted(cuts, closes))
     priority = np.empty(len(opens), dtype=np.int64)
     by_priority = np.lexsort((-commitments.end, commitments.start, commitments.issued, commitments.market))
     priority[by_priority] = np.arange(len(opens))

@@ -9,7 +9,7 @@ from workbench.core.clock import HOUR
 from workbench.core.market import Settings
 from workbench.markets.spp import classes, payment
 from workbench.markets.spp.facts import Costed, Facts
-from workbench.markets.spp.half_cents import decide_half_cents
+from workbench.markets.spp.half_cents import Reworked
 from workbench.markets.spp.offer_test import FAILED, LACKING, PASSED, OfferTest, offer_test
 from workbench.markets.spp.oome.payment import OomePayment
 from workbench.markets.spp.output import read_output, read_prices
@@ -82,9 +82,15 @@ def settle(facts: Facts, settings: Settings, departure: Departure = BY_THE_RULES
     counts_oome = bool(oome) and not (departure.oome_omitted or departure.oome_revenue_omitted)
     further = _further(facts, reserves, counts_oome)
     counted = payment.count(market, mitigated, facts.revenue, found, settings, further)
-    periods = payment.pay(facts.intervals, counted, facts.in_scope, departure.hourly_floor)
-    if not departure.hourly_floor:
-        periods = decide_half_cents(facts, (market, mitigated), counted, periods)
+
+    def recount(rows: Ints) -> payment.Counted:
+        again = Reworked(facts, rows)
+        terms = again.further(reserves, oome if counts_oome else None)
+        return payment.count(
+            again.costs(market), again.costs(mitigated), again.revenue(), found[rows], settings, terms
+        )
+
+    periods = payment.pay(facts.intervals, counted, recount, facts.in_scope, departure.hourly_floor)
     judged = facts, settings, evaluated, must_run, test, applies, found, market, mitigated, counted, periods
     return Settlement(*judged, reserves, causes, oome, facts.cancelled, further, departure)
 

@@ -7,6 +7,7 @@ import pandas as pd
 
 from workbench.core.arrays import Bools, Floats, Ints
 from workbench.core.clock import DAY, FIVE_MINUTES, HOUR, NO_TIME, seconds
+from workbench.core.precise import like
 from workbench.markets.spp.offers import OfferBook
 from workbench.markets.spp.runs import Intervals, Runs
 from workbench.markets.spp.tables import WARMTHS
@@ -78,6 +79,13 @@ def start_cost(book: OfferBook, initial_offer: Ints, starts: Starts, intervals: 
     offered = np.choose(starts.warmth, [book.value(f"startup_{warmth}", initial_offer) for warmth in WARMTHS])
     eligibility = starts.eligibility
     price = np.select([eligibility == EARNED, eligibility == UNDECIDED], [offered, np.nan], 0.0)
-    overlap, run = spread_overlap(starts, intervals), intervals.run
-    none = (overlap == 0) | (price == 0)[run]
-    return StartCost(price, np.where(none, 0.0, price[run] * overlap / starts.spread[run]))
+    return StartCost(price, start_shares(price[intervals.run], starts, intervals))
+
+
+def start_shares(price: Floats, starts: Starts, intervals: Intervals) -> Floats:
+    """`price` is by interval: that of its run's start."""
+    overlap, spread = (
+        like(price, spread_overlap(starts, intervals)),
+        like(price, starts.spread[intervals.run]),
+    )
+    return np.where((overlap == 0) | (price == 0), 0, price * overlap / spread)

@@ -8,10 +8,11 @@ import numpy as np
 from workbench.core.arrays import Floats
 from workbench.core.explanation import Rule
 from workbench.core.lazy import lazy
-from workbench.core.money import to_cent
+from workbench.core.money import sure_cents, to_cent
 from workbench.markets.ercot.figures import Figure
 from workbench.markets.ercot.flags import Flag
-from workbench.markets.ercot.frames import Frame, Named
+from workbench.markets.ercot.frames import Frame
+from workbench.markets.ercot.named import Named
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +36,7 @@ class Charge:
 
     @lazy
     def rounded(self) -> Floats:
-        return self.to_cent(self.amount)
+        return sure_cents(self.amount.values, self.amount.gross, self.amount.rework) / 100
 
     def to_cent(self, figure: Figure | None) -> Floats:
         return np.full(len(self.lines), np.nan) if figure is None else to_cent(figure.values, figure.gross)

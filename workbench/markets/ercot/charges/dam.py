@@ -15,7 +15,8 @@ from workbench.markets.ercot.charges.starts import Priced
 from workbench.markets.ercot.context import Context
 from workbench.markets.ercot.figures import Figure, greatest, where
 from workbench.markets.ercot.flags import Flag
-from workbench.markets.ercot.frames import Frame, Named
+from workbench.markets.ercot.frames import Frame
+from workbench.markets.ercot.named import Named
 from workbench.markets.ercot.schedule import DAM
 from workbench.markets.ercot.tables.columns import SERVICES
 

@@ -11,7 +11,8 @@ from workbench.markets.ercot.context import Context
 from workbench.markets.ercot.costs import at_any_warmth
 from workbench.markets.ercot.figures import Figure, greatest, where
 from workbench.markets.ercot.flags import Flag
-from workbench.markets.ercot.frames import Frame, Named
+from workbench.markets.ercot.frames import Frame
+from workbench.markets.ercot.named import Named
 from workbench.markets.ercot.reasons import Reason, first_reason
 from workbench.markets.ercot.registry import OFF
 from workbench.markets.ercot.schedule import RUC

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from workbench.core.arrays import changes
+from workbench.core.arrays import changes, first_of_stretch
 from workbench.core.clock import HOUR, QUARTER_HOUR
 from workbench.markets.ercot import rules
 from workbench.markets.ercot.charges.charge import Charge, by_day
@@ -42,7 +42,14 @@ class BasePoints:
         )
         base = frame.figure("AABP", where(is_covered, mean, gap), "MW", about="base point plus regulation")
         energy = facts.telemetry.quarters.energy(frame)
-        made = frame.given("TWTG", energy, "MWh", about="telemetered generation", table="telemetry")
+        made = frame.given(
+            "TWTG",
+            energy,
+            "MWh",
+            about="telemetered generation",
+            table="telemetry",
+            reworked=lambda rows: facts.telemetry.precise_energy(frame.only(rows)),
+        )
         price = self._context.prices.real_time(frame)
 
         over = greatest(0, made - greatest((1 + TOLERANCE) * base, base + TOLERANCE_MW) / 4)
@@ -62,7 +69,7 @@ class BasePoints:
 
         # The base point before an emergency is the row before its unbroken stretch of emergency rows.
         begins = changes(is_emergency) | ~rows.frame.follows
-        first = np.flatnonzero(begins)[np.cumsum(begins) - 1]
+        first = first_of_stretch(begins)
         before, emergencies = np.full(len(frame), -1), np.flatnonzero(is_emergency[self._row])[::-1]
         before[owner[emergencies]] = np.where(rows.frame.follows[first], first - 1, -1)[
             self._row[emergencies]

@@ -12,7 +12,8 @@ from workbench.markets.ercot.charges.starts import Priced, move_names
 from workbench.markets.ercot.context import Context
 from workbench.markets.ercot.figures import greatest, where
 from workbench.markets.ercot.flags import Flag
-from workbench.markets.ercot.frames import Frame, Named
+from workbench.markets.ercot.frames import Frame
+from workbench.markets.ercot.named import Named
 from workbench.markets.ercot.reasons import Reason, first_reason
 from workbench.markets.ercot.tables.columns import OFF_NAME, SERVICES, WARMTHS
 
@@ -31,7 +32,7 @@ class Disclosed:
     @lazy
     def superseded(self) -> Bools:
         own = self._context.facts.rows("awards").frame.cut(HOUR)[0]
-        return np.isin((self.hours.plant << 20) + self.hours.day, (own.plant << 20) + own.day)
+        return np.isin(self.hours.day_key, own.day_key)
 
     @lazy
     def shown(self) -> Bools:

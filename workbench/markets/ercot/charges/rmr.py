@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from workbench.core.arrays import Ints
+from workbench.core.arrays import Ints, tidy, timeline_key
 from workbench.core.clock import CENTRAL, HOUR, QUARTER_HOUR
 from workbench.markets.ercot import rules
 from workbench.markets.ercot.charges import starts
@@ -15,7 +15,7 @@ from workbench.markets.ercot.context import Context
 from workbench.markets.ercot.facts import Facts
 from workbench.markets.ercot.figures import Figure, greatest, least, where
 from workbench.markets.ercot.flags import Flag
-from workbench.markets.ercot.frames import Frame, Named
+from workbench.markets.ercot.named import Named
 from workbench.markets.ercot.schedule import RMR
 
 MISCONDUCT_CHARGE = 10_000
@@ -32,8 +32,8 @@ class RmrHours:
         month = self._hours.day.astype("datetime64[D]").astype("datetime64[M]")
         self._month, self._next_month = ((month + n).astype("datetime64[D]").astype(np.int64) for n in (0, 1))
         self._costs = costs = self._facts.rows("rmr_costs")
-        filed = pd.Index((costs.plant << 20) + costs["month"])
-        self._filed: Ints = filed.get_indexer((self._hours.plant << 20) + self._month)
+        filed = pd.Index(timeline_key(costs.plant, costs["month"]))
+        self._filed: Ints = filed.get_indexer(timeline_key(self._hours.plant, self._month))
 
     def _term(self, column: str, name: str = "") -> Named:
         return self._terms.figure(column, self._row, self._hours, name)
@@ -45,8 +45,7 @@ class RmrHours:
             self._term("test_adjustment_mw", "adjustment"),
         )
         shown = where(np.isnan(adjustment.values), tested, tested + adjustment)
-        # Rounded so that float noise in the sum cannot fail a test that was met exactly.
-        met = np.round(shown.values - contract.values, 9) >= 0
+        met = tidy(shown.values - contract.values) >= 0
         capacity = where(met, 1, greatest(0, 1 - 2 * (contract - tested) / contract))
         crf = hours.figure(
             "RMRCRF", capacity, "", about="capacity reduction factor", beside=(shown, contract)
@@ -127,7 +126,7 @@ def misconduct(facts: Facts) -> Charge:
     row = facts.in_scope(rows.frame)
     events = rows.frame.only(row)
     touched, day = events.days()
-    days = Frame(touched.plant, CENTRAL.day_start(touched.day), CENTRAL.day_end(touched.day))
+    days = touched.whole_days()
     unexcused = events.given(
         "event",
         rows["excused"][row] != "yes",

@@ -4,15 +4,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from workbench.core.arrays import Bools, Ints
-from workbench.core.clock import CENTRAL, HOUR, QUARTER_HOUR
+from workbench.core.arrays import Bools, Ints, matches
+from workbench.core.clock import HOUR, QUARTER_HOUR
 from workbench.markets.ercot import rules
 from workbench.markets.ercot.charges import starts
 from workbench.markets.ercot.charges.charge import Charge
 from workbench.markets.ercot.charges.starts import Priced
 from workbench.markets.ercot.context import Context
 from workbench.markets.ercot.figures import Figure, greatest, least, where
-from workbench.markets.ercot.frames import Frame, Named, matches
+from workbench.markets.ercot.frames import Frame
+from workbench.markets.ercot.named import Named
 from workbench.markets.ercot.registry import OFF
 from workbench.markets.ercot.schedule import RUC
 from workbench.markets.ercot.settings import Topic
@@ -91,8 +92,7 @@ class RucDays:
         )
 
     def _day_of(self, frame: Frame) -> Ints:
-        whole_days = Frame(self.days.plant, CENTRAL.day_start(self.days.day), CENTRAL.day_end(self.days.day))
-        return whole_days.holding(frame.plant, frame.start)
+        return self.days.whole_days().holding(frame.plant, frame.start)
 
     def _has(self, moves: Priced) -> Bools:
         return np.isin(np.arange(len(self.days)), self._day_of(moves.flag.frame))
@@ -145,7 +145,7 @@ class RucDays:
             return days.given("RUCCBFR", np.ones(len(days)), ""), days.given(
                 "RUCCBFC", np.ones(len(days)), ""
             )
-        hours, day = Frame(days.plant, CENTRAL.day_start(days.day), CENTRAL.day_end(days.day)).cut(HOUR)
+        hours, day = days.whole_days().cut(HOUR)
         hour, configuration = matches(facts.registry.configurations.plant, hours.plant)
         has_offer = facts.offers.is_three_part(facts.offers.day_ahead(configuration, hours.start[hour]))
         offered = np.isin(np.arange(len(days)), day[hour[has_offer]])

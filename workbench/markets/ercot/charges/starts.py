@@ -12,7 +12,8 @@ from workbench.markets.ercot.costs import at_any_warmth
 from workbench.markets.ercot.eligibility import Moves
 from workbench.markets.ercot.figures import Figure, greatest, where
 from workbench.markets.ercot.flags import Flag
-from workbench.markets.ercot.frames import Frame, Named, Texts
+from workbench.markets.ercot.frames import Frame
+from workbench.markets.ercot.named import Named, Texts
 from workbench.markets.ercot.registry import OFF
 from workbench.markets.ercot.schedule import DAM
 

@@ -7,7 +7,8 @@ import pandas as pd
 
 from workbench.core.arrays import Bools
 from workbench.markets.ercot.charges.charge import Charge
-from workbench.markets.ercot.frames import Frame, Named, determinants
+from workbench.markets.ercot.frames import Frame
+from workbench.markets.ercot.named import Named, determinants
 from workbench.markets.ercot.settlement import Settlement
 from workbench.markets.ercot.tables.results import DETERMINANTS, PERIODS, SHARES, sorted_rows
 

@@ -3,10 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from workbench.core.arrays import matches
 from workbench.core.clock import CENTRAL, NO_TIME
 from workbench.markets.ercot.caps import Caps
 from workbench.markets.ercot.facts import Facts
-from workbench.markets.ercot.frames import Frame, distinct, matches
+from workbench.markets.ercot.frames import Frame, distinct
 from workbench.markets.ercot.registry import OFF
 from workbench.markets.ercot.tables.columns import WARMTHS
 from workbench.markets.ercot.tables.results import CRR_PRICES, REGISTRATION, TRANSITION_COSTS, sorted_rows

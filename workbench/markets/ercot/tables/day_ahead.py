@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from workbench.core.curves import POINTS, point_columns
+from workbench.core.curves import POINTS, half_point_faults, point_columns
 from workbench.core.money import number
 from workbench.core.schema import Column, Fault, Kind, Table
 from workbench.markets.ercot.tables.columns import (
@@ -29,12 +29,10 @@ def _curve_faults(rows: pd.DataFrame) -> Iterator[Fault]:
 
     def point_faults(n: int) -> Iterator[Fault]:
         mw = rows[f"mw{n}"].to_numpy()
-        no_mw, no_price = np.isnan(mw), np.isnan(rows[f"price{n}"].to_numpy())
-        yield Fault(no_mw & ~no_price, f"mw{n}", lambda _: f"found a blank; expected the MW of price{n}")
-        yield Fault(no_price & ~no_mw, f"price{n}", lambda _: f"found a blank; expected the price of mw{n}")
+        yield from half_point_faults(n, mw, rows[f"price{n}"].to_numpy())
         if n > 1:
             yield Fault(
-                ~no_mw & ~(mw >= rows[f"mw{n - 1}"].to_numpy()),
+                ~np.isnan(mw) & ~(mw >= rows[f"mw{n - 1}"].to_numpy()),
                 f"mw{n}",
                 lambda row: (
                     f"found {number(getattr(row, f'mw{n}'))}; expected at least mw{n - 1}, "

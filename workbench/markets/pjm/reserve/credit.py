@@ -3,14 +3,19 @@
 import numpy as np
 import pandas as pd
 
-from workbench.core.arrays import Floats, changes, sum_stretches, take
+from workbench.core.arrays import Floats, Ints, changes, rows_between, stops, sum_stretches, take, tidy
 from workbench.core.case import Case
 from workbench.core.clock import HOUR
-from workbench.core.money import to_cent
+from workbench.core.money import sure_cents, to_cent
+from workbench.core.precise import Decimals, like, written
 from workbench.markets.pjm import results
 from workbench.markets.pjm.inputs import placed_at
-from workbench.markets.pjm.reserve.ramping import tidy
 from workbench.markets.pjm.reserve.tier1 import Tier1
+
+
+def _mean(mw: Floats, seconds: Floats, firsts: Ints) -> Floats:
+    seconds = like(mw, seconds)
+    return sum_stretches(mw * seconds, firsts) / sum_stretches(seconds, firsts)
 
 
 class Credit:
@@ -22,7 +27,8 @@ class Credit:
         self.resource, self.hour = tier1.dispatch["resource"].to_numpy()[self.firsts], tier1.hour[self.firsts]
         until = np.where(np.roll(opens_hour, -1), tier1.hour + HOUR, np.roll(tier1.start, -1))
         self.weight = (until - tier1.start).astype(float)  # seconds, for each dispatch
-        self.estimate, self.achievable = self._mean(tier1.estimate), self._mean(tier1.ramps.achievable)
+        mws = tier1.estimate, tier1.ramps.achievable
+        self.estimate, self.achievable = (_mean(mw, self.weight, self.firsts) for mw in mws)
 
         prices = case.rows("reserve_prices")
         code, names = pd.factorize(self.resource)
@@ -37,11 +43,17 @@ class Credit:
         rate = np.select(
             [self.non_synchronized > 0, self.non_synchronized <= 0], [self.synchronized, 0], np.nan
         )
-        self.on_estimate, self.on_achievable = to_cent(rate * self.estimate), to_cent(rate * self.achievable)
+        self.on_estimate, self.on_achievable = (self._credit(rate, mw) for mw in mws)
         self.difference = to_cent(self.on_estimate - self.on_achievable)
 
-    def _mean(self, mw: Floats) -> Floats:
-        return sum_stretches(mw * self.weight, self.firsts) / sum_stretches(self.weight, self.firsts)
+    def _credit(self, rate: Floats, mw: Floats) -> Floats:
+        def rework(hours: Ints) -> Decimals:
+            hour, rows = rows_between(self.firsts[hours], stops(self.firsts, len(mw))[hours])
+            mean = _mean(written(mw[rows]), self.weight[rows], np.flatnonzero(changes(hour)))
+            return written(rate[hours]) * mean
+
+        dollars = rate * _mean(mw, self.weight, self.firsts)
+        return sure_cents(dollars, dollars, rework) / 100
 
     def table(self) -> pd.DataFrame:
         return results.CREDIT.frame(

@@ -5,17 +5,13 @@ import numpy as np
 from workbench.core.arrays import Floats
 from workbench.core.clock import EASTERN, HOUR, MINUTE
 from workbench.core.explanation import InputRow, Step
-from workbench.core.money import is_missing, number, usd
+from workbench.core.money import is_missing, number, usd, usd_unrounded
 from workbench.markets.pjm import rules
 from workbench.markets.pjm.reserve.credit import Credit
 from workbench.markets.pjm.reserve.ramping import MINUTES
 from workbench.markets.pjm.reserve.tier1 import Tier1
 from workbench.markets.pjm.reserve.tier2 import Tier2
 from workbench.markets.pjm.reserve.updates import DEADLINE_RULES, Updates
-
-
-def _hour_label(hour: int) -> str:
-    return f"HE {EASTERN.hour_ending(hour)}"
 
 
 def _spin_max(updates: Updates, update: int) -> Step:
@@ -88,7 +84,7 @@ def hour_step(tier1: Tier1, credit: Credit, hour: int, mill_origins: list[int]) 
             unit="MW",
             rule=rules.HOURLY_MEAN,
         )
-        formula = f"{usd(credit.synchronized[hour], 6)} × {averaged.figure}"
+        formula = f"{usd_unrounded(credit.synchronized[hour])} × {averaged.figure}"
         if not credit.non_synchronized[hour] > 0:
             formula = f"nothing unless the non-synchronized price ({usd(credit.non_synchronized[hour])}) is above zero"
         prices = [InputRow("reserve_prices", origin, "reserve prices")] if origin else []
@@ -110,7 +106,7 @@ def hour_step(tier1: Tier1, credit: Credit, hour: int, mill_origins: list[int]) 
         )
         return [*(dispatch_step(tier1, dispatch, mill_origins) for dispatch in dispatches), *money]
 
-    label = f"Tier 1{' credit' if origin else ''}, {_hour_label(start)}"
+    label = f"Tier 1{' credit' if origin else ''}, {EASTERN.hour_label(start)}"
     return Step(
         label, credit.on_estimate[hour] if origin else None, parts=parts, start=start, end=start + HOUR
     )
@@ -132,7 +128,7 @@ def assignment_step(tier1: Tier1, tier2: Tier2, assignment: int) -> Step:
             label, tier2.room[assignment], _formula(tier1, dispatch, tier2.spin_max[assignment]), unit="MW"
         )
     return Step(
-        f"Tier 2 supported, {_hour_label(start)}",
+        f"Tier 2 supported, {EASTERN.hour_label(start)}",
         tier2.supported[assignment],
         f"min({number(row['mw'])} MW assigned, {room.figure})",
         [Step(terms, parts=[_spin_max(tier1.updates, tier2.update[assignment])], rule=rules.TIER2), room],

@@ -6,14 +6,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from workbench.core.arrays import Floats, Ints
+from workbench.core.arrays import Floats, Ints, tidy
 
 MINUTES = 10
-
-
-def tidy(mw: Floats) -> Floats:
-    """Without float noise, so that equal MW compare as equal."""
-    return np.round(mw, 9) + 0.0
 
 
 class Hold(NamedTuple):

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from workbench.core.arrays import Floats, Ints
+from workbench.core.arrays import Floats, Ints, tidy
 from workbench.core.clock import HOUR
 from workbench.markets.pjm import results
-from workbench.markets.pjm.reserve.ramping import MINUTES, Ramps, tidy
+from workbench.markets.pjm.reserve.ramping import MINUTES, Ramps
 from workbench.markets.pjm.reserve.updates import Updates
 from workbench.markets.pjm.results import yes_no
 

@@ -3,10 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from workbench.core.arrays import Ints, take, timeline_key
+from workbench.core.arrays import Ints, take, tidy, timeline_key
 from workbench.core.clock import HOUR, NO_TIME
 from workbench.markets.pjm import results
-from workbench.markets.pjm.reserve.ramping import tidy
 from workbench.markets.pjm.reserve.tier1 import Tier1, estimate
 
 

@@ -34,8 +34,7 @@ class Updates:
 
     def applying(self, resource: Ints, hour: Ints, as_of: Ints) -> Ints:
         """The latest accepted update for that very hour submitted by `as_of`; -1 if there is none."""
-        row = np.append(self._kept, -1)[self._rolling.find(resource, hour, as_of)]
-        return np.where(np.append(self.hour, -1)[row] == hour, row, -1)
+        return np.append(self._kept, -1)[self._rolling.find_starting(resource, hour, as_of)]
 
     def spin_max(self, row: Ints) -> Floats:
         return take(self.rows["spin_max"].to_numpy(), row)
@@ -44,7 +43,7 @@ class Updates:
         hour, closing = int(self.hour[row]), closes_at(int(self.hour[row]), self.deadline)
         why = "when it ended" if self.deadline == "end-of-hour" else "60 minutes before it began"
         return (
-            f"Submitted {EASTERN.label(self.submitted[row])}, but HE {EASTERN.hour_ending(hour)} "
+            f"Submitted {EASTERN.label(self.submitted[row])}, but {EASTERN.hour_label(hour)} "
             f"closed {EASTERN.label(closing)}, {why}"
         )
 

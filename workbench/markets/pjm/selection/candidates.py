@@ -8,9 +8,8 @@ configurations has one contest, so its candidates and its entries are the same.
 import numpy as np
 import pandas as pd
 
-from workbench.core.arrays import Bools, Floats, changes, sum_stretches, take
+from workbench.core.arrays import Bools, Floats, changes, matches, sum_stretches, take
 from workbench.markets.pjm.selection.schedules import Schedules
-from workbench.markets.pjm.selection.stretches import within
 
 
 class Candidates:
@@ -24,7 +23,7 @@ class Candidates:
         order = np.lexsort((schedules.series_unit, name, resource))
         wanted = pd.Index(resources, dtype=object).get_indexer(conditions["resource"])
 
-        self.condition, place = within(resource[order], wanted)
+        self.condition, place = matches(resource[order], wanted)
         self.series = order[place]
         self.unit = schedules.series_unit[self.series]
         self.start = conditions["start"].to_numpy()[self.condition]

@@ -9,13 +9,18 @@ import numpy as np
 
 from workbench.core.arrays import Bools, Floats, Ints
 from workbench.core.market import Settings
-from workbench.core.money import to_cent
 from workbench.markets.pjm.selection.breaches import Breaches
 from workbench.markets.pjm.selection.candidates import Candidates
 from workbench.markets.pjm.selection.eligibility import grounds, is_eligible
 from workbench.markets.pjm.selection.offers import BUILT
 from workbench.markets.pjm.selection.ranking import lowest
-from workbench.markets.pjm.selection.totals import Totals, horizon_lengths, hourly_costs, total_costs
+from workbench.markets.pjm.selection.totals import (
+    Totals,
+    entry_totals,
+    horizon_lengths,
+    hourly_costs,
+    total_costs,
+)
 
 
 class Method(NamedTuple):
@@ -94,11 +99,8 @@ class Chooser:
     def _total_costs(self, cost_at: str, length: Floats) -> tuple[Totals, Floats]:
         """Each candidate's, and each entry's to the cent."""
         if (key := (cost_at, length.tobytes())) not in self._totals:
-            summed, totals = (
-                self.candidates.summed,
-                total_costs(self.candidates, self._hourly(cost_at), length),
-            )
-            self._totals[key] = totals, to_cent(summed(totals.total), summed(totals.gross))
+            totals = total_costs(self.candidates, self._hourly(cost_at), length)
+            self._totals[key] = totals, entry_totals(self.candidates, totals)
         return self._totals[key]
 
     def _field(self, option: str, horizon: str) -> _Field:

@@ -8,12 +8,13 @@ import numpy as np
 from workbench.core.arrays import Floats, Ints, changes, expand, sum_stretches, take
 from workbench.core.case import Case
 from workbench.core.clock import HOUR, seconds
-from workbench.core.curves import Curves
-from workbench.core.money import to_cent
+from workbench.core.money import sure_cents
+from workbench.core.precise import Decimals, like, written
 from workbench.core.series import Key
 from workbench.markets.pjm.inputs import placed_at
 from workbench.markets.pjm.selection.candidates import Candidates
 from workbench.markets.pjm.selection.ranking import lowest
+from workbench.markets.pjm.selection.totals import hourly_cost
 
 _HOURS_AT_ONCE = 300_000
 UNPRICED: Key = ("", "DA")
@@ -37,19 +38,6 @@ def clock_hours(start: Ints, length: Floats) -> ClockHours:
     opens = place * HOUR - late
     share = (np.minimum(opens + HOUR, length[span]) - np.maximum(opens, 0)) / HOUR
     return ClockHours(span, start[span] + opens, share)
-
-
-def economic_output(curves: Curves, rows: Ints, lmp: Floats) -> Floats:
-    """The MW up to which each curve is priced at or below the price, with no regard to limits."""
-    mw, price = curves.mw[rows], curves.price[rows]
-    taken, points = (price <= lmp[:, None]).sum(axis=1), (~np.isnan(price)).sum(axis=1)
-    each, below, above = np.arange(len(rows)), np.maximum(taken - 1, 0), np.minimum(taken, mw.shape[1] - 1)
-    low, rise = mw[each, below], price[each, above] - price[each, below]
-    share = np.divide(lmp - price[each, below], rise, out=np.zeros(len(rows)), where=rise > 0)
-    between = low + np.where(curves.sloped[rows], share * (mw[each, above] - low), 0)
-    return np.select(
-        [np.isnan(lmp) | (points == 0), taken == 0, taken == points], [np.nan, 0, np.inf], between
-    )
 
 
 def price_series(case: Case, resources: list[str], wanted: str) -> list[Key]:
@@ -102,14 +90,22 @@ class Dispatch:
         self.lacks_price = (unpriced > 0) & candidates.offered
 
         # For each entry: the configuration in which it runs, and its net cost there.
-        entries, to_the_cent = len(candidates.entry_first), to_cent(self.net, self.gross)
+        entries, to_the_cent = (
+            len(candidates.entry_first),
+            sure_cents(self.net, self.gross, self._rework) / 100,
+        )
         self.best = lowest(candidates.entry, entries, to_the_cent, candidates.unit, candidates.offered)
         self.entry_net = take(to_the_cent, self.best)
 
     def price_key(self, condition: int) -> Key:
         return self._keys[self._resource[condition]]
 
-    def hours(self, chosen: Ints) -> DispatchedHours:
+    def _rework(self, chosen: Ints) -> Decimals:
+        hours = self.hours(chosen, precisely=True)
+        net = sum_stretches(hours.cost - hours.value, np.flatnonzero(changes(hours.candidate)))
+        return written(self.startup[chosen]) + net
+
+    def hours(self, chosen: Ints, precisely: bool = False) -> DispatchedHours:
         candidates, offers = self._candidates, self._candidates.schedules.offers
         span, hour, share = clock_hours(candidates.start[chosen], self.length[chosen])
         candidate = chosen[span]
@@ -120,12 +116,11 @@ class Dispatch:
             self._keys, self._resource[candidates.condition[candidate]], hour
         )
         lmp = found["lmp"]
-        mw = np.clip(
-            economic_output(offers.curves, row, lmp),
-            take(offers["eco_min"], row),
-            take(offers["eco_max"], row),
-        )
-        cost = (take(offers["no_load"], row) + offers.curves.area(row, mw)) * share
+        if precisely:
+            lmp, share = written(lmp), written(seconds(share)) / HOUR
+        low, high = (like(lmp, take(offers[limit], row)) for limit in ("eco_min", "eco_max"))
+        mw = np.clip(offers.curves.output_at(row, lmp), low, high)
+        cost = hourly_cost(offers, row, mw) * share
         return DispatchedHours(candidate, hour, share, row, lmp, found.origins, mw, cost, lmp * mw * share)
 
     def _sums(self) -> Floats:

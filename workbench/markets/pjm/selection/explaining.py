@@ -9,7 +9,7 @@ import pandas as pd
 from workbench.core.arrays import Ints
 from workbench.core.clock import EASTERN, HOUR
 from workbench.core.explanation import InputRow, Rule, Step
-from workbench.core.money import is_missing, number, usd
+from workbench.core.money import is_missing, number, usd, usd_unrounded
 from workbench.markets.pjm import rules, settings
 from workbench.markets.pjm.selection import wording
 from workbench.markets.pjm.selection.candidates import Candidates
@@ -18,10 +18,6 @@ from workbench.markets.pjm.selection.comparison import excess_cost
 from workbench.markets.pjm.selection.dispatch import Dispatch
 from workbench.markets.pjm.selection.eligibility import Ground
 from workbench.markets.pjm.selection.preferred import HIGHEST
-
-
-def _dollars(value: float) -> str:
-    return usd(value, 6)
 
 
 @dataclass(frozen=True)
@@ -134,14 +130,14 @@ class Explainer:
             candidates.series[one], candidates.start[one], totals.length[one]
         )
         terms = [
-            f"{number(hours)} h × {_dollars(cost)}"
+            f"{number(hours)} h × {usd_unrounded(cost)}"
             for hours, cost in zip(run.hours[:3], totals.hourly.cost[run.row], strict=False)
         ]
         running = " + ".join(terms) if len(run.row) <= 3 else f"the hourly costs of {number(length / HOUR)} h"
         return Step(
             label,
             totals.total[candidate],
-            f"{_dollars(totals.startup[candidate])} + {running}",
+            f"{usd_unrounded(totals.startup[candidate])} + {running}",
             lambda: [self._startup(candidate), *map(self._stretch, run.row, run.start, run.hours)],
             is_sum=True,
             rule=rules.TOTAL_COST,
@@ -150,19 +146,13 @@ class Explainer:
     def _stretch(self, row: int, start: int, hours: float) -> Step:
         offers, hourly = self.candidates.schedules.offers, self.choice.totals.hourly
         end, mw = int(start) + round(hours * HOUR), hourly.mw[row]
-        blocks = [
-            f"{number(high - low)} MW × "
-            + (_dollars(first) if first == last else f"({_dollars(first)} + {_dollars(last)}) ÷ 2")
-            for low, high, first, last in (
-                [] if is_missing(hourly.energy[row]) else offers.curves.pieces(row, 0, mw)
-            )
-        ]
+        area = "" if is_missing(hourly.energy[row]) else offers.curves.area_formula(row, 0, mw)
         parts = [
             Step("No-load, an hour", offers["no_load"][row], inputs=self._input(row, "no_load")),
             Step(
                 f"Energy up to {number(mw)} MW, an hour",
                 hourly.energy[row],
-                " + ".join(blocks),
+                area,
                 rule=rules.CURVES,
             ),
         ]
@@ -195,7 +185,7 @@ class Explainer:
             Step(
                 f"{EASTERN.label(hour)} at {number(mw, 3)} MW",
                 cost - value,
-                f"{_dollars(cost)} − {number(mw * share)} MWh × {_dollars(lmp)}",
+                f"{usd_unrounded(cost)} − {number(mw * share)} MWh × {usd_unrounded(lmp)}",
                 inputs=[InputRow("prices", int(origin), "price", int(hour))] if origin else [],
                 start=int(hour),
                 end=int(hour) + HOUR,
@@ -214,9 +204,8 @@ class Explainer:
         label = " in ".join(
             filter(None, (f"Net cost on {candidates.entry_name[entry]}", self._configuration(best)))
         )
-        formula = (
-            f"{_dollars(dispatch.offered_cost[best])} offered − {_dollars(dispatch.value[best])} of energy"
-        )
+        offered, value = usd_unrounded(dispatch.offered_cost[best]), usd_unrounded(dispatch.value[best])
+        formula = f"{offered} offered − {value} of energy"
         return Step(label, dispatch.entry_net[entry], formula, [self._startup(best), *parts], is_sum=True)
 
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from workbench.core.arrays import Bools, Ints, changes, take
+from workbench.core.arrays import Bools, Ints, changes, matches, take
 from workbench.core.clock import HOUR
 from workbench.core.money import to_cent
 from workbench.markets.pjm import results
@@ -16,8 +16,8 @@ from workbench.markets.pjm.selection.candidates import Candidates
 from workbench.markets.pjm.selection.choice import Choice
 from workbench.markets.pjm.selection.dispatch import clock_hours
 from workbench.markets.pjm.selection.ranking import lowest, marked
-from workbench.markets.pjm.selection.stretches import within
 from workbench.markets.pjm.selection.timeline import Overlaps
+from workbench.markets.pjm.selection.totals import candidate_totals
 
 MOST_HOURS_LISTED = 744
 
@@ -87,7 +87,7 @@ def _listed(candidates: Candidates, choice: Choice, also: Bools | bool = True) -
 
 
 def configurations_table(candidates: Candidates, choice: Choice) -> pd.DataFrame:
-    entry, total = candidates.entry, to_cent(choice.totals.total, choice.totals.gross)
+    entry, total = candidates.entry, candidate_totals(candidates, choice.totals)
     competing = choice.eligible[entry] & candidates.offered
     cheapest = lowest(candidates.contest, len(choice.window), total, candidates.entry_type[entry], competing)
     schedules = candidates.schedules
@@ -166,7 +166,7 @@ def breaches_table(candidates: Candidates, choice: Choice, breaches: Breaches) -
     by_pair = np.argsort(pair, kind="stable")
 
     parts = window_stretches(candidates, choice, np.arange(len(choice.window)))
-    part, place = within(breaches.stretch[pair[by_pair]], parts.row)
+    part, place = matches(breaches.stretch[pair[by_pair]], parts.row)
     breach, place = np.unique(by_pair[place], return_inverse=True)  # each is worded once
     schedules, a, b = candidates.schedules, breaches.a[pair[breach]], breaches.b[pair[breach]]
     kind, mw = kind[breach], np.concatenate(places)[breach]

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from workbench.core.arrays import Bools, Floats, Ints, changes
-from workbench.core.curves import Curves
+from workbench.core.curves import Curves, points_of
 from workbench.core.lazy import lazy
 from workbench.markets.pjm.selection.timeline import Timeline
 from workbench.markets.pjm.tables import POINTS, TYPES
@@ -44,12 +44,7 @@ class Offers:
     def of(cls, columns: Mapping[str, np.ndarray]) -> "Offers":
         """The rows are sorted by resource, configuration, schedule and start."""
         names = [columns[name] for name in ("resource", "configuration", "schedule")]
-        used = [
-            point for point in range(1, POINTS + 1) if point == 1 or not np.isnan(columns[f"mw{point}"]).all()
-        ]
-        mw, price = (
-            np.column_stack([columns[f"{name}{point}"] for point in used]) for name in ("mw", "price")
-        )
+        used = max((n for n in range(2, POINTS + 1) if not np.isnan(columns[f"mw{n}"]).all()), default=1)
         return cls(
             unit=np.cumsum(changes(*names[:2])) - 1,
             series=np.cumsum(changes(*names)) - 1,
@@ -57,7 +52,7 @@ class Offers:
             type=pd.Index(TYPES, dtype=object).get_indexer(columns["type"]),
             origin=columns["origin"],
             figures={name: columns[name] for name in FIGURES},
-            curves=Curves(mw, price, columns["curve"] == "slope"),
+            curves=Curves(*points_of(columns, used), columns["curve"] == "slope"),
         )
 
     def __getitem__(self, name: str) -> Floats:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from workbench.core.arrays import Ints, changes, expand, timeline_key
+from workbench.core.arrays import Ints, changes, expand, matches, stops, timeline_key
 from workbench.core.lazy import lazy
 from workbench.markets.pjm.selection.offers import Offers
 from workbench.markets.pjm.selection.timeline import Timeline
@@ -23,7 +23,7 @@ class Stretches:
     def of(cls, offers: Offers) -> "Stretches":
         openers = np.unique(timeline_key(offers.unit, offers.start), return_index=True)[1]
         unit, start = offers.unit[openers], offers.start[openers]
-        stretch, series = within(offers.unit[offers.series_rows], unit)
+        stretch, series = matches(offers.unit[offers.series_rows], unit)
         row = offers.timeline.find(series, start[stretch])
         return cls(unit, start, stretch[row >= 0], row[row >= 0])
 
@@ -42,13 +42,6 @@ class Stretches:
     def pairs(self) -> tuple[Ints, Ints, Ints]:
         """Every two rows in force together: their stretch, and each row."""
         members = np.arange(len(self.member_row))
-        ends = np.append(self.first_members[1:], len(members))
+        ends = stops(self.first_members, len(members))
         first, place = expand(ends[self.member_stretch] - members - 1)
         return self.member_stretch[first], self.member_row[first], self.member_row[first + place + 1]
-
-
-def within(sorted_codes: Ints, wanted: Ints) -> tuple[Ints, Ints]:
-    """Join on a code: each index into `wanted`, beside each index into `sorted_codes` that has its code."""
-    first = np.searchsorted(sorted_codes, wanted)
-    owner, place = expand(np.searchsorted(sorted_codes, wanted, side="right") - first)
-    return owner, first[owner] + place

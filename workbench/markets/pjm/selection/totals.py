@@ -4,8 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from workbench.core.arrays import Bools, Floats
-from workbench.core.clock import seconds
+from workbench.core.arrays import Bools, Floats, Ints, changes, sum_stretches, take
+from workbench.core.clock import HOUR, seconds
+from workbench.core.money import sure_cents
+from workbench.core.precise import Decimals, like, written
 from workbench.markets.pjm.selection.candidates import Candidates
 from workbench.markets.pjm.selection.offers import Offers
 
@@ -31,8 +33,13 @@ class Totals:
     gross: Floats
 
 
+def hourly_cost(offers: Offers, row: Ints, mw: Floats) -> Floats:
+    """No-load, plus the area under the curve up to the MW."""
+    return like(mw, take(offers["no_load"], row)) + offers.curves.area(row, mw)
+
+
 def hourly_costs(offers: Offers, cost_at: str) -> HourlyCosts:
-    """No-load, plus the area under the curve up to the MW level."""
+    """Of every row, at the formula's MW level."""
     curves = offers.curves
     mw = offers["eco_min" if cost_at == "eco-min" else "eco_max"]
     if cost_at == "curve-end":
@@ -59,3 +66,32 @@ def total_costs(candidates: Candidates, hourly: HourlyCosts, length: Floats) -> 
     timeline, startup = candidates.schedules.offers.timeline, candidates.at_start("startup")
     running, gross = timeline.sums(candidates.series, candidates.start, length, hourly.cost, hourly.gross)
     return Totals(hourly, length, startup, startup + running, startup + gross)
+
+
+def _rework(candidates: Candidates, totals: Totals, chosen: Ints) -> Decimals:
+    """Some candidates' totals in decimals."""
+    offers = candidates.schedules.offers
+    parts = offers.timeline.overlaps(
+        candidates.series[chosen], candidates.start[chosen], totals.length[chosen]
+    )
+    hourly = hourly_cost(offers, parts.row, written(totals.hourly.mw[parts.row]))
+    running = sum_stretches(
+        hourly * written(seconds(parts.hours)) / HOUR, np.flatnonzero(changes(parts.horizon))
+    )
+    return written(totals.startup[chosen]) + running
+
+
+def candidate_totals(candidates: Candidates, totals: Totals) -> Floats:
+    """To the cent."""
+    return sure_cents(totals.total, totals.gross, lambda chosen: _rework(candidates, totals, chosen)) / 100
+
+
+def entry_totals(candidates: Candidates, totals: Totals) -> Floats:
+    """Summed over configurations, and then rounded to the cent."""
+
+    def rework(entries: Ints) -> Decimals:
+        chosen = np.flatnonzero(np.isin(candidates.entry, entries) & candidates.offered)
+        firsts = np.flatnonzero(changes(candidates.entry[chosen]))
+        return sum_stretches(_rework(candidates, totals, chosen), firsts)
+
+    return sure_cents(candidates.summed(totals.total), candidates.summed(totals.gross), rework) / 100

@@ -4,11 +4,11 @@ from functools import partial
 
 import numpy as np
 
-from workbench.core.arrays import Ints, changes
-from workbench.core.clock import CENTRAL, FIVE_MINUTES, HOUR
-from workbench.core.explanation import InputRow, Step
-from workbench.core.money import is_missing, number
-from workbench.markets.spp.formulas import area_formula, exact, offer_input, rounding_steps
+from workbench.core.arrays import Ints
+from workbench.core.clock import CENTRAL, FIVE_MINUTES
+from workbench.core.explanation import InputRow, Step, rounding_steps
+from workbench.core.money import is_missing, number, usd_unrounded
+from workbench.markets.spp.formulas import area_formula, by_hour, offer_input
 from workbench.markets.spp.gap import in_words
 from workbench.markets.spp.oome import rules
 from workbench.markets.spp.oome.gaps import payment_gaps
@@ -50,7 +50,7 @@ class PaymentSteps:
             formula = f"incomplete: {self._gaps(rows)}"
         else:
             terms = (self._payment.up, self._payment.down, self._payment.reserves)
-            formula = f"−(up + down + reserves) = −({' + '.join(exact(term[rows].sum()) for term in terms)})"
+            formula = f"−(up + down + reserves) = −({' + '.join(usd_unrounded(term[rows].sum()) for term in terms)})"
         parts = [
             Step("Cost", total, "", partial(self._by_hour, rows), True, rules.PAID_PERIOD, sign=-1),
             *rounding_steps(amount, -total),
@@ -69,7 +69,7 @@ class PaymentSteps:
     def _by_hour(self, rows: Ints) -> list[Step]:
         def hour(rows: Ints) -> Step:
             (start, end), value = self._span(rows), float(self._payment.total[rows].sum())
-            label = f"HE {CENTRAL.hour_ending(start)}"
+            label = CENTRAL.hour_label(start)
             return Step(
                 label,
                 value,
@@ -80,10 +80,7 @@ class PaymentSteps:
                 end=end,
             )
 
-        return [
-            hour(part)
-            for part in np.split(rows, np.flatnonzero(changes(self._payment.start[rows] // HOUR))[1:])
-        ]
+        return [hour(part) for part in by_hour(rows, self._payment.start)]
 
     def _interval(self, row: int) -> Step:
         (start, end), value = self._span(np.array([row])), float(self._payment.total[row])
@@ -137,7 +134,7 @@ class PaymentSteps:
     def _up(self, row: int) -> Step:
         payment = self._payment
         economic, delivered = float(payment.economic[row]), float(payment.delivered[row])
-        price, offer = exact(payment.rt_price[row]), int(payment.offer[row])
+        price, offer = usd_unrounded(payment.rt_price[row]), int(payment.offer[row])
         lesser = f"min({number(payment.metered[row])} MW metered, {number(payment.up_mw[row])} MW instructed)"
         at_price = f"where the curve as dispatched meets {price}/MWh, within the offer's limits"
         parts = [
@@ -151,7 +148,7 @@ class PaymentSteps:
                 area_formula(self._facts.book.curves, offer, economic, delivered),
             )
             parts.append(Step("Offer cost from D to Q, an hour", cost, area))
-            formula = f"max(0, {exact(cost)} − {number(delivered - economic)} MW × {price}) ÷ 12"
+            formula = f"max(0, {usd_unrounded(cost)} − {number(delivered - economic)} MW × {price}) ÷ 12"
         inputs = [*offer_input(self._settlement, offer), *self._measured(row)]
         return Step("Up", float(payment.up[row]), formula, parts, rule=rules.PAYMENT, inputs=inputs)
 
@@ -160,7 +157,7 @@ class PaymentSteps:
         formula = (
             f"max(0, {number(payment.da_mw[row])} MW day-ahead − max({number(payment.metered[row])} MW metered, "
             f"{number(payment.down_mw[row])} MW instructed)) × "
-            f"max(0, {exact(payment.rt_price[row])} − {exact(payment.da_price[row])}) ÷ 12"
+            f"max(0, {usd_unrounded(payment.rt_price[row])} − {usd_unrounded(payment.da_price[row])}) ÷ 12"
         )
         inputs = self._inputs(
             row, ("awards", payment.award_origin, "award"), ("prices", payment.day_ahead.origin, "DA price")
@@ -175,7 +172,8 @@ class PaymentSteps:
         payment, at = self._payment, (place, row)
         formula = (
             f"max(0, {number(payment.da_reserve_mw[at])} MW day-ahead − {number(payment.rt_reserve_mw[at])} MW) × "
-            f"max(0, {exact(payment.rt_reserve_price[at])} − {exact(payment.da_reserve_price[at])}) ÷ 12"
+            f"max(0, {usd_unrounded(payment.rt_reserve_price[at])} − "
+            f"{usd_unrounded(payment.da_reserve_price[at])}) ÷ 12"
         )
         inputs = [
             used

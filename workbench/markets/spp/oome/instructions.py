@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from workbench.core.arrays import Bools, Floats, Ints, changes, expand, take, timeline_key
+from workbench.core.arrays import Bools, Floats, Ints, changes, rows_between, take, timeline_key
 from workbench.core.case import Case
 from workbench.core.clock import CENTRAL, FIVE_MINUTES, NO_TIME
 from workbench.markets.spp.coverage import last_operating_day
@@ -85,9 +85,7 @@ def find_stretches(requests: Requests, book: OfferBook, resources: pd.Index) -> 
     opens, closes = (timeline_key(requests.resource, time) for time in (requests.start, requests.end))
     edges = np.concatenate([opens, closes])
     cuts = np.unique(np.concatenate([edges, _offer_changes(book, resources)]))
-    first, stop = np.searchsorted(cuts, opens), np.searchsorted(cuts, closes)
-    request, place = expand(stop - first)
-    covered = first[request] + place
+    request, covered = rows_between(np.searchsorted(cuts, opens), np.searchsorted(cuts, closes))
     latest = np.full((len(TYPES), len(cuts)), -1)
     np.maximum.at(latest, (requests.type[request], covered), request)
     active = np.bincount(covered, minlength=len(cuts))

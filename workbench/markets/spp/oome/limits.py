@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from workbench.core.arrays import Bools, Floats
+from workbench.core.arrays import Bools, Floats, tidy
 from workbench.markets.spp.offers import OfferBook
 from workbench.markets.spp.oome.instructions import CAP, FIXED, FLOOR, Stretches
 
@@ -38,11 +38,6 @@ class Limits:
         return self.crossed | (self.short_reg_up + self.short_reg_down + self.short_contingency > 0)
 
 
-def exact_mw(mw: Floats) -> Floats:
-    """Without the float noise that would put 110.3 − 10.1 − 0.2 below 100."""
-    return np.round(mw, 9)
-
-
 def limits_of(stretches: Stretches, book: OfferBook) -> Limits:
     eco_min, eco_max = (book.value(name, stretches.offer) for name in ("eco_min", "eco_max"))
     carried = (
@@ -61,12 +56,12 @@ def effective_limits(offered: Offered, cap: Floats, floor: Floats, fixed: Floats
 
     maximum = np.select(
         [is_fixed, cap_below, cap_within, floor_above],
-        [fixed, cap, np.maximum(eco_min, exact_mw(cap - upward)), np.fmin(floor, cap)],
+        [fixed, cap, np.maximum(eco_min, tidy(cap - upward)), np.fmin(floor, cap)],
         eco_max,
     )
     minimum = np.select(
         [is_fixed, floor_above, floor_within, cap_below],
-        [fixed, floor, np.minimum(eco_max, exact_mw(floor + offered.reg_down)), cap],
+        [fixed, floor, np.minimum(eco_max, tidy(floor + offered.reg_down)), cap],
         eco_min,
     )
     crossed = (minimum > maximum) | (floor > cap)
@@ -76,10 +71,10 @@ def effective_limits(offered: Offered, cap: Floats, floor: Floats, fixed: Floats
     held = is_fixed | cap_below | (floor_above & ~cap_within)
     room_up = np.select([held, cap_within], [0.0, cap - maximum], np.inf)
     room_down = np.select([held | floor_above, floor_within], [0.0, minimum - floor], np.inf)
-    short_up = exact_mw(np.clip(upward - room_up, 0, upward))
-    short_down = exact_mw(np.clip(offered.reg_down - room_down, 0, offered.reg_down))
+    short_up = tidy(np.clip(upward - room_up, 0, upward))
+    short_down = tidy(np.clip(offered.reg_down - room_down, 0, offered.reg_down))
     short_contingency = np.minimum(short_up, offered.contingency)
-    short_reg_up = exact_mw(short_up - short_contingency)
+    short_reg_up = tidy(short_up - short_contingency)
     return Limits(
         offered, cap, floor, fixed, minimum, maximum, crossed, short_reg_up, short_down, short_contingency
     )

@@ -5,6 +5,7 @@ from datetime import date
 import numpy as np
 
 from workbench.core.clock import CENTRAL, FIVE_MINUTES, day_date, day_number
+from workbench.core.notices import incomplete_amount, notice
 from workbench.core.problems import Problem, Severity
 from workbench.markets.spp.coverage import row_tables_held
 from workbench.markets.spp.facts import Facts
@@ -18,13 +19,6 @@ from workbench.markets.spp.oome.wording import LimitWords
 from workbench.markets.spp.settlement import Settlement
 
 LAST_WEIS_DAY = day_number(date(2026, 3, 31))
-
-
-def _about(
-    name: str, start: int, severity: Severity, message: str, table: str, at: int | None = None
-) -> Problem:
-    text = f"{name} {day_date(CENTRAL.day_of(int(start)))} {message}"
-    return Problem(severity, text, table=table, resource=name, start=int(start if at is None else at))
 
 
 def of_shares(facts: Facts) -> list[Problem]:
@@ -49,7 +43,7 @@ def of_limits(facts: Facts) -> list[Problem]:
         span = CENTRAL.span_label(start, stretches.end[row])
         message = f"OOME conflict {span}, {words.instruction}: {words.remedy}"
         problems.append(
-            _about(facts.names[stretches.resource[row]], start, Severity.WARNING, message, "oome")
+            notice(CENTRAL, facts.names[stretches.resource[row]], start, Severity.WARNING, message, "oome")
         )
     return problems
 
@@ -67,7 +61,9 @@ def of_chains(facts: Facts) -> list[Problem]:
                 findings.append(f"{words} {', '.join(found)}")
         if findings:
             message = f"OOME {request.type} from {CENTRAL.time_label(request.start)} {'; '.join(findings)}"
-            problems.append(_about(request.resource, request.start, Severity.WARNING, message, "oome_log"))
+            problems.append(
+                notice(CENTRAL, request.resource, request.start, Severity.WARNING, message, "oome_log")
+            )
     return problems
 
 
@@ -78,13 +74,11 @@ def of_payment(settlement: Settlement) -> list[Problem]:
     periods, problems = payment.periods, []
     for period in np.flatnonzero(np.isnan(periods.amount)):
         rows = np.arange(periods.first[period], periods.stop[period])
-        gaps, start = list(payment_gaps(facts, payment, rows)), payment.start[rows[0]]
-        span = CENTRAL.span_label(start, payment.start[rows[-1]] + FIVE_MINUTES)
-        message, name = (
-            f"{CHARGE_TYPE} {span} is incomplete: {in_words(gaps)}",
-            facts.names[payment.resource[rows[0]]],
+        gaps, name = list(payment_gaps(facts, payment, rows)), facts.names[payment.resource[rows[0]]]
+        span = payment.start[rows[0]], payment.start[rows[-1]] + FIVE_MINUTES
+        problems.append(
+            incomplete_amount(CENTRAL, name, CHARGE_TYPE, span, in_words(gaps), gaps[0].table, gaps[0].start)
         )
-        problems.append(_about(name, start, Severity.INCOMPLETE, message, gaps[0].table, gaps[0].start))
     return problems
 
 

@@ -5,14 +5,26 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from workbench.core.arrays import Bools, Floats, Ints, changes, expand, sum_stretches, take, timeline_key
+from workbench.core.arrays import (
+    Bools,
+    Floats,
+    Ints,
+    changes,
+    expand,
+    rows_between,
+    stops,
+    sum_stretches,
+    timeline_key,
+)
 from workbench.core.clock import CENTRAL, FIVE_MINUTES, HOUR
 from workbench.core.lazy import lazy
-from workbench.core.money import cents
+from workbench.core.money import sure_cents
+from workbench.core.precise import Decimals, like, missing, written_rows
 from workbench.markets.spp.economic import economic_mw
+from workbench.markets.spp.offers import OfferBook
 from workbench.markets.spp.oome.instructions import CAP, FIXED, FLOOR, Stretches, next_mark
 from workbench.markets.spp.output import Output, Prices, read_meter
-from workbench.markets.spp.runs import RUC
+from workbench.markets.spp.runs import RUC, Intervals
 from workbench.markets.spp.spans import holding
 from workbench.markets.spp.terms.reserves import Cleared, holds_reserves, read_cleared
 
@@ -34,7 +46,7 @@ class OomePeriods:
 
 def _buy_back(mw: Floats, premium: Floats) -> Floats:
     """max(0, MW) × max(0, premium) ÷ 12. Where one factor is nothing, the other may be missing."""
-    return np.where((mw <= 0) | (premium <= 0), 0.0, mw * premium / PER_HOUR)
+    return np.where((mw <= 0) | (premium <= 0), 0, mw * premium / PER_HOUR)
 
 
 @dataclass(frozen=True)
@@ -53,9 +65,9 @@ class OomePayment:
     day_ahead: Prices
     da_mw: Floats
     award_origin: Ints
+    book: OfferBook
     eco_min: Floats
-    economic: Floats  # D
-    areas: tuple[Floats, Floats]  # dollars an hour under the curve, up to D and up to Q
+    eco_max: Floats
     da_reserves: Cleared
     rt_reserves: Cleared
 
@@ -72,9 +84,20 @@ class OomePayment:
         return self.day_ahead.lmp
 
     @lazy
+    def economic(self) -> Floats:
+        """D."""
+        return economic_mw(self.book.curves, self.offer, self.rt_price, self.eco_min, self.eco_max)
+
+    @lazy
     def delivered(self) -> Floats:
         """Q."""
         return np.minimum(self.metered, self.up_mw)
+
+    @lazy
+    def areas(self) -> tuple[Floats, Floats]:
+        """Dollars an hour under the curve, up to D and up to Q."""
+        curves = self.book.curves
+        return curves.area(self.offer, self.economic), curves.area(self.offer, self.delivered)
 
     @lazy
     def offer_cost(self) -> Floats:
@@ -85,17 +108,17 @@ class OomePayment:
     def held_up(self) -> Bools:
         """Q is above D, or may be for all that is known."""
         at_most, at_least = np.fmin(self.metered, self.up_mw), np.fmax(self.economic, self.eco_min)
-        return ~np.isnan(self.up_mw) & ~(at_most <= at_least)
+        return ~missing(self.up_mw) & ~(at_most <= at_least)
 
     @lazy
     def up(self) -> Floats:
         loss = self.offer_cost - (self.delivered - self.economic) * self.rt_price
-        return np.where(self.held_up, np.maximum(loss, 0.0) / PER_HOUR, 0.0)
+        return np.where(self.held_up, np.maximum(loss / PER_HOUR, 0), 0)
 
     @lazy
     def down(self) -> Floats:
-        untouched = np.isnan(self.down_mw) | (self.da_mw <= self.down_mw)
-        short = np.where(untouched, 0.0, self.da_mw - np.maximum(self.metered, self.down_mw))
+        untouched = missing(self.down_mw) | (self.da_mw <= self.down_mw)
+        short = np.where(untouched, 0, self.da_mw - np.maximum(self.metered, self.down_mw))
         return _buy_back(short, self.rt_price - self.da_price)
 
     @property
@@ -105,7 +128,7 @@ class OomePayment:
     @lazy
     def rt_reserve_mw(self) -> Floats:
         """Missing, not zero, where there is no row: a day-ahead award alone does not show that it was lost."""
-        return np.where(self.rt_reserves.origin, self.rt_reserves.mw, np.nan)
+        return np.where(self.rt_reserves.origin, self.rt_reserves.mw, like(self.da_mw, np.nan))
 
     @property
     def da_reserve_price(self) -> Floats:
@@ -117,7 +140,7 @@ class OomePayment:
 
     @lazy
     def by_product(self) -> Floats:
-        lost = np.where(self.da_reserve_mw == 0, 0.0, self.da_reserve_mw - self.rt_reserve_mw)
+        lost = np.where(self.da_reserve_mw == 0, 0, self.da_reserve_mw - self.rt_reserve_mw)
         return _buy_back(lost, self.rt_reserve_price - self.da_reserve_price)
 
     @lazy
@@ -144,9 +167,13 @@ class OomePayment:
     def periods(self) -> OomePeriods:
         gapless = self.start - np.arange(len(self.start)) * FIVE_MINUTES
         first = np.flatnonzero(changes(self.resource, self.day, gapless))
-        stop = np.append(first[1:], len(self.start))[: len(first)]
-        total = sum_stretches(self.total, first)
-        return OomePeriods(first, stop, total, cents(-total, sum_stretches(self.gross, first)))
+        stop, total = stops(first, len(self.start)), sum_stretches(self.total, first)
+
+        def rework(periods: Ints) -> Decimals:
+            period, rows = rows_between(first[periods], stop[periods])
+            return -sum_stretches(written_rows(self, rows).total, np.flatnonzero(changes(period)))
+
+        return OomePeriods(first, stop, total, sure_cents(-total, sum_stretches(self.gross, first), rework))
 
     def place_of(self, resource: Ints, start: Ints) -> Ints:
         """Where those five minutes are among the instructed ones; -1 if they are not."""
@@ -183,9 +210,6 @@ def find_payment(facts: "Facts", stretches: Stretches) -> OomePayment:
         return Prices(found["lmp"], found.origins)
 
     output = read_meter(case, facts.scope.resources, resource, start, facts.prefer_estimator)
-    real_time, eco_min = prices("RT"), book.value("eco_min", offer)
-    economic = economic_mw(book.curves, offer, real_time.lmp, eco_min, book.value("eco_max", offer))
-    areas = book.curves.area(offer, economic), book.curves.area(offer, np.minimum(output.mw, up_mw))
     holds = holds_reserves(case, resources)[resource]
     da_reserves = read_cleared(case, resources, resource, False, start, holds)
     rt_reserves = read_cleared(case, resources, resource, True, start, (da_reserves.mw != 0).any(axis=0))
@@ -198,19 +222,30 @@ def find_payment(facts: "Facts", stretches: Stretches) -> OomePayment:
         up_mw,
         down_mw,
         output,
-        real_time,
+        prices("RT"),
         prices("DA"),
         *_day_ahead_mw(facts, resource, start),
-        eco_min,
-        economic,
-        areas,
+        book,
+        book.value("eco_min", offer),
+        book.value("eco_max", offer),
         da_reserves,
         rt_reserves,
     )
 
 
-def as_revenue(payment: OomePayment, facts: "Facts") -> Floats:
-    """By committed interval: the payment where RUC holds an instructed five minutes, and otherwise zero."""
-    intervals = facts.intervals
-    place = np.where(intervals.is_ruc, payment.place_of(intervals.resource, intervals.start), -1)
-    return np.where(place >= 0, take(payment.total, place), 0.0)
+def _places(payment: OomePayment, intervals: Intervals) -> Ints:
+    """The payment is revenue only where RUC holds an instructed five minutes."""
+    return np.where(intervals.is_ruc, payment.place_of(intervals.resource, intervals.start), -1)
+
+
+def as_revenue(payment: OomePayment, intervals: Intervals) -> Floats:
+    """By committed interval; zero where it does not count."""
+    return np.append(payment.total, 0)[_places(payment, intervals)]
+
+
+def rework_revenue(payment: OomePayment, intervals: Intervals) -> Decimals:
+    """The same in decimals, for a few intervals."""
+    place = _places(payment, intervals)
+    revenue = np.zeros(len(place), dtype=object)
+    revenue[place >= 0] = written_rows(payment, place[place >= 0]).total
+    return revenue

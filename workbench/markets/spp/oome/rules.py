@@ -1,6 +1,6 @@
 """The rules of out-of-merit energy, each with its basis."""
 
-from workbench.core.explanation import Basis, Rule
+from workbench.core.explanation import Basis, Rule, rules_in
 
 GUIDE = "SPP, Operating Instructions and Out of Merit Energy Reference Guide"
 
@@ -74,4 +74,4 @@ RUC_REVENUE = Rule(
     "The OOME payment for five minutes counts as revenue in the RUC period that holds them.",
 )
 
-ALL = tuple(rule for rule in list(globals().values()) if isinstance(rule, Rule))
+ALL = rules_in(globals())

@@ -11,7 +11,8 @@ from workbench.core.arrays import Bools, Floats, Ints
 from workbench.core.case import Case
 from workbench.core.clock import CENTRAL, FIVE_MINUTES, NO_TIME, seconds
 from workbench.core.lazy import lazy
-from workbench.core.money import cents
+from workbench.core.money import sure_cents
+from workbench.core.precise import Decimals, like, written
 from workbench.markets.spp.coverage import row_tables_held
 from workbench.markets.spp.output import read_meter
 from workbench.markets.spp.spans import furthest_reaching
@@ -49,6 +50,11 @@ def withdraw(commitments: pd.DataFrame, cancellations: pd.DataFrame) -> tuple[pd
     return commitments[~withdrawn], cancellations.assign(issued_at=np.where(own == NO_TIME, known, own))
 
 
+def _spent(elapsed: Floats, full: Floats) -> Floats:
+    """The share of a start. A unit that offers to start at once has spent all or nothing."""
+    return np.minimum(elapsed / np.maximum(full, like(full, 1e-9)), 1)
+
+
 @dataclass(frozen=True)
 class Cancelled:
     """By resource and start."""
@@ -73,13 +79,11 @@ class Cancelled:
 
     @lazy
     def elapsed(self) -> Floats:
-        return np.maximum(self.cancelled_at - self.began, 0.0)
+        return np.maximum(np.round(self.cancelled_at - self.began, 6), 0.0)
 
     @lazy
     def share(self) -> Floats:
-        # A unit that offers to start at once has spent all or nothing.
-        spent = np.minimum(self.elapsed / np.maximum(self.full, 1e-9), 1.0)
-        return np.where(self.committed_anyway | (self.elapsed == 0), 0.0, spent)
+        return np.where(self.committed_anyway | (self.elapsed == 0), 0.0, _spent(self.elapsed, self.full))
 
     @lazy
     def synchronised(self) -> Bools:
@@ -93,7 +97,11 @@ class Cancelled:
     @lazy
     def amount(self) -> Floats:
         """Whole cents; negative is paid; NaN if incomplete."""
-        return cents(-self.cost)
+
+        def rework(rows: Ints) -> Decimals:
+            return -written(self.price[rows]) * _spent(written(self.elapsed[rows]), written(self.full[rows]))
+
+        return sure_cents(-self.cost, self.cost, rework)
 
 
 def find_cancelled(facts: "Facts", rows: pd.DataFrame) -> Cancelled:

@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from workbench.core.arrays import Bools, Floats, Ints
+from workbench.core.arrays import Bools, Floats, Ints, tidy
 from workbench.core.clock import day_number
 from workbench.core.lazy import lazy
+from workbench.core.precise import Decimals, like, written
 from workbench.markets.spp.coverage import row_tables_held, with_setpoints
 from workbench.markets.spp.economic import economic_mw
 from workbench.markets.spp.offers import Applied
-from workbench.markets.spp.oome.limits import exact_mw
 from workbench.markets.spp.spans import holding
 
 if TYPE_CHECKING:
@@ -34,7 +34,7 @@ def is_small_unit(emergency_max: Floats, day: Ints) -> Bools:
 
 def operating_tolerance(emergency_max: Floats, day: Ints) -> Floats:
     usual = np.clip(emergency_max * 0.05, LEAST_TOLERANCE, MOST_TOLERANCE)
-    return exact_mw(np.where(is_small_unit(emergency_max, day), emergency_max * 0.1, usual))
+    return tidy(np.where(is_small_unit(emergency_max, day), emergency_max * 0.1, usual))
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ class Disallowance:
 
     @lazy
     def deviation(self) -> Floats:
-        return exact_mw(self.mw - self.setpoint)
+        return tidy(self.mw - self.setpoint)
 
     @lazy
     def manual(self) -> Bools:
@@ -105,6 +105,13 @@ def _status_origins(facts: "Facts", has_rows: bool) -> list[Ints]:
     return found
 
 
+def _economic(facts: "Facts", rows: Ints, price: Floats) -> Floats:
+    """D, on the market offer as dispatched and within the limits as committed."""
+    book, offer = facts.book, facts.market_offer
+    low, high = like(price, facts.eco_min[rows]), like(price, book.value("eco_max", offer.committed[rows]))
+    return economic_mw(book.curves, offer.dispatched[rows], price, low, high)
+
+
 def find_disallowance(facts: "Facts") -> Disallowance | None:
     case, book, intervals, offer = facts.case, facts.book, facts.intervals, facts.market_offer
     has_setpoints = not with_setpoints(case).isdisjoint(facts.scope.resources)
@@ -119,26 +126,32 @@ def find_disallowance(facts: "Facts") -> Disallowance | None:
         found = case.series("setpoints").at(keys, intervals.resource[ruc], intervals.start[ruc])
         setpoint[ruc], origin[ruc] = found["mw"], found.origins
     manual, exempt = _status_origins(facts, has_status)
-    raised_by = exact_mw(book.value("eco_min", offer.dispatched) - book.value("eco_min", offer.committed))
+    raised_by = tidy(book.value("eco_min", offer.dispatched) - book.value("eco_min", offer.committed))
     tolerance, economic = operating_tolerance(emergency_max, intervals.day), np.full(len(intervals), np.nan)
     causes = Disallowance(
         facts.output.mw, setpoint, origin, emergency_max, tolerance, manual, exempt, raised_by, economic
     )
     rows = np.flatnonzero(causes.applies | causes.undecided)
-    limits = facts.eco_min[rows], book.value("eco_max", offer.committed[rows])
-    economic[rows] = economic_mw(book.curves, offer.dispatched[rows], facts.prices.lmp[rows], *limits)
+    economic[rows] = _economic(facts, rows, facts.prices.lmp[rows])
     return causes
 
 
+def _cost_above(facts: "Facts", applied: Applied, rows: Ints, economic: Floats) -> Floats:
+    """A negative cost stays, since removing it would raise the payment."""
+    curves, offer, mw = facts.book.curves, applied.dispatched[rows], like(economic, facts.output.mw[rows])
+    hourly = curves.area(offer, mw) - curves.area(offer, economic)
+    return np.maximum(hourly / facts.intervals.per_hour[rows], 0)
+
+
 def disallowed(causes: Disallowance, facts: "Facts", applied: Applied) -> Floats:
-    """The cost above D on one kind of offer. A negative one stays, since removing it would raise the payment."""
-    mw, economic, curves = causes.mw, causes.economic, facts.book.curves
-    above = ~(mw <= np.fmax(economic, facts.eco_min))
+    """By interval, the cost above D on one kind of offer."""
+    above = ~(causes.mw <= np.fmax(causes.economic, facts.eco_min))
     rows = np.flatnonzero(causes.applies & above)
-    offer = applied.dispatched[rows]
-    cost = (curves.area(offer, mw[rows]) - curves.area(offer, economic[rows])) / facts.intervals.per_hour[
-        rows
-    ]
     removed = np.where(causes.undecided & above, np.nan, 0.0)
-    removed[rows] = np.maximum(cost, 0.0)
+    removed[rows] = _cost_above(facts, applied, rows, causes.economic[rows])
     return removed
+
+
+def rework_disallowed(facts: "Facts", applied: Applied, rows: Ints) -> Decimals:
+    """For some intervals that have a cost removed, that cost in decimals."""
+    return _cost_above(facts, applied, rows, _economic(facts, rows, written(facts.prices.lmp[rows])))

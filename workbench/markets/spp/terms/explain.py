@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from workbench.core.clock import CENTRAL, FIVE_MINUTES, HOUR
-from workbench.core.explanation import InputRow, Step
-from workbench.core.money import is_missing, number
+from workbench.core.explanation import InputRow, Step, rounding_steps
+from workbench.core.money import is_missing, number, usd_unrounded
 from workbench.markets.spp import rules as make_whole
 from workbench.markets.spp.facts import Costed
-from workbench.markets.spp.formulas import area_formula, exact, offer_input, rounding_steps, twelfth
+from workbench.markets.spp.formulas import area_formula, offer_input, twelfth
 from workbench.markets.spp.payment import CHARGE_TYPES
 from workbench.markets.spp.settlement import Settlement
 from workbench.markets.spp.tables import WARMTHS
@@ -40,7 +40,7 @@ def reserve_step(settlement: Settlement, row: int, is_cost: bool) -> Step | None
     parts = []
     for place, name in enumerate(PRODUCT_NAMES.values()):
         if mw := reserves.mw[place, row]:
-            formula = f"{exact(price[place, row])}/MWh × {number(mw)} MW" + " ÷ 12" * (market == "RT")
+            formula = f"{usd_unrounded(price[place, row])}/MWh × {number(mw)} MW" + " ÷ 12" * (market == "RT")
             inputs = (priced, InputRow("reserve_awards", int(reserves.origin[row]), "award", start))
             value = float(dollars[place, row])
             parts.append(
@@ -63,7 +63,8 @@ def disallowance_steps(settlement: Settlement, offer: Costed, row: int) -> list[
     formula = twelfth(area_formula(facts.book.curves, dispatched, economic, mw))
     if not value:
         formula = "output is not above the economic MW" if mw <= economic else f"max(0, {formula})"
-    at_price = f"where the curve as dispatched meets {exact(facts.prices.lmp[row])}/MWh, within the limits as committed"
+    price = usd_unrounded(facts.prices.lmp[row])
+    at_price = f"where the curve as dispatched meets {price}/MWh, within the limits as committed"
     parts = [
         Step("Economic output", economic, at_price, rule=rules.ECONOMIC_OUTPUT, unit="MW"),
         *_findings(settlement, causes, row),
@@ -147,12 +148,14 @@ def _cancelled(settlement: Settlement, cancelled: Cancelled, row: int) -> Step:
         ),
         Step("Full start-up time", full, unit="min", inputs=[*source, *offered]),
     ]
-    share = f"{exact(price)} × min(1, {number(elapsed)} min ÷ {number(full)} min)"
+    share = f"{usd_unrounded(price)} × min(1, {number(elapsed)} min ÷ {number(full)} min)"
     if cancelled.committed_anyway[row]:
         share, figures = "none, since another commitment runs the unit then", []
     parts = [Step("Cost", cost, share, figures, inputs=source, sign=-1), *rounding_steps(amount, -cost)]
     formula = (
-        f"incomplete: {why_incomplete(cancelled, row)}" if is_missing(amount) else f"−cost = −({exact(cost)})"
+        f"incomplete: {why_incomplete(cancelled, row)}"
+        if is_missing(amount)
+        else f"−cost = −({usd_unrounded(cost)})"
     )
     label = f"{CHARGE_TYPES['RUC']} cancelled start {CENTRAL.time_label(start)}"
     return Step(

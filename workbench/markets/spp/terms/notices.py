@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from workbench.core.clock import CENTRAL, day_date
+from workbench.core.clock import CENTRAL
 from workbench.core.money import number
+from workbench.core.notices import notice
 from workbench.core.problems import Problem, Severity
 from workbench.markets.spp.facts import Facts
 from workbench.markets.spp.payment import CHARGE_TYPES
@@ -31,9 +32,8 @@ def of_cancellations(facts: Facts) -> list[Problem]:
 
     def note(row: int, severity: Severity, message: str, table: str) -> None:
         name, start = facts.names[cancelled.resource[row]], int(cancelled.start[row])
-        subject = f"{name} {day_date(cancelled.day[row])} {CHARGE_TYPES['RUC']} cancelled start"
-        text = f"{subject} {CENTRAL.time_label(start)} {message}"
-        problems.append(Problem(severity, text, table=table, resource=name, start=start))
+        text = f"{CHARGE_TYPES['RUC']} cancelled start {CENTRAL.time_label(start)} {message}"
+        problems.append(notice(CENTRAL, name, start, severity, text, table))
 
     for row in np.flatnonzero(np.isnan(cancelled.amount)).tolist():
         table = "offers" if cancelled.offer[row] < 0 else "cancelled_starts"
@@ -59,9 +59,11 @@ def of_setpoints(settlement: Settlement) -> list[Problem]:
             CENTRAL.span_label(intervals.start[first], intervals.end[stop - 1]),
         )
         message = (
-            f"{name} {day_date(intervals.day[first])} {CHARGE_TYPES['RUC']} {span} has setpoints for "
+            f"{CHARGE_TYPES['RUC']} {span} has setpoints for "
             f"{tested[period]} of its {length[period]} intervals; deviation is not tested in the others"
         )
         start = int(intervals.start[first + np.argmin(causes.setpoint_origin[first:stop] != 0)])
-        problems.append(Problem(Severity.WARNING, message, table="setpoints", resource=name, start=start))
+        problems.append(
+            notice(CENTRAL, name, intervals.start[first], Severity.WARNING, message, "setpoints", start)
+        )
     return problems

@@ -61,7 +61,7 @@ class Reserves(Cleared):
     def _worth(self, price: Floats) -> Floats:
         dollars = self.mw * price
         dollars /= self.per_hour
-        dollars[self.mw == 0] = 0.0
+        dollars[self.mw == 0] = 0
         return dollars
 
     @lazy

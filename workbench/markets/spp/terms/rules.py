@@ -1,6 +1,6 @@
 """The rules of the further terms, each with its basis."""
 
-from workbench.core.explanation import Basis, Rule
+from workbench.core.explanation import Basis, Rule, rules_in
 from workbench.markets.spp.rules import PROTOCOLS
 
 RESERVES_COUNT = Rule(
@@ -44,4 +44,4 @@ CANCELLED_START = Rule(
     "elapsed time is of the full start-up time, and at most the whole offer.",
 )
 
-ALL = tuple(rule for rule in list(globals().values()) if isinstance(rule, Rule))
+ALL = rules_in(globals())

@@ -1,0 +1,57 @@
+"""Columns of 60-digit decimals, for the few amounts that floats cannot tell from a half cent.
+
+A rule's own function is run again on such columns, so no rule is written twice. A decimal refuses to mix with a
+float, which would lose its digits unseen. Such a function therefore brings in other figures by `like`, and tests
+for a gap by `missing`.
+"""
+
+from dataclasses import fields, is_dataclass, replace
+from decimal import Context, Decimal
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from workbench.core.arrays import Bools, Ints
+
+Decimals = NDArray[Any]
+Columns = TypeVar("Columns")
+
+# With no traps a missing value spreads as it does in floats.
+ARITHMETIC = Context(prec=60, traps=[])
+NOISE = Decimal("1e-40")  # dollars; far more than dividing in 60 digits leaves
+
+# Any decimal of 15 digits comes back from a float whole. Digits past those are a spreadsheet's own noise.
+_as_written = np.frompyfunc(Context(prec=15, traps=[]).create_decimal_from_float, 1, 1)
+
+
+def written(inputs: ArrayLike) -> Decimals:
+    """Inputs as the decimals that they were written as. Not for a figure that took a division to find."""
+    floats = np.asarray(inputs, dtype=np.float64)
+    distinct, place = np.unique(floats.ravel(), return_inverse=True)
+    with np.errstate(invalid="ignore"):
+        return np.asarray(_as_written(distinct)[place].reshape(floats.shape))
+
+
+def is_precise(values: ArrayLike) -> bool:
+    return isinstance(values, np.ndarray) and values.dtype == object
+
+
+def like(model: NDArray[Any], inputs: Any) -> Any:
+    """Inputs as decimals if `model` holds decimals, and otherwise as they are."""
+    return written(inputs) if is_precise(model) else inputs
+
+
+def missing(values: NDArray[Any]) -> Bools:
+    """As `np.isnan`, which takes no decimals."""
+    return np.asarray(values != values)
+
+
+def written_rows(columns: Columns, rows: Ints) -> Columns:
+    """Some rows of a column, or of a dataclass of columns, with floats as `written`. Rows are the last axis."""
+    if isinstance(columns, np.ndarray):
+        part: Any = columns[..., rows]
+        return written(part) if part.dtype == np.float64 else part  # type: ignore[return-value]
+    if not is_dataclass(columns) or isinstance(columns, type):
+        return columns
+    return replace(columns, **{f.name: written_rows(getattr(columns, f.name), rows) for f in fields(columns)})
