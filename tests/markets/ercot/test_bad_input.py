@@ -127,6 +127,19 @@ def test_a_forbidden_transition_is_a_warning_and_is_still_settled():
     assert settled(**tables).said("warning") == []
 
 
+def test_a_plan_that_shuts_down_from_where_the_matrix_does_not_allow_it_is_a_warning():
+    (said,) = settled(transitions=MATRIX, cop=[plan(6, 7, B), plan(7, 9, C)]).said("warning")
+    assert said.startswith(f"cop, row 3: {PLANT} at Tue 8 Apr 09:00 is to go from {C} to OFF")
+    assert settled(transitions=MATRIX, cop=[plan(6, 7, B), plan(7, 24, C)]).said("warning") == []
+
+
+def test_the_cop_has_one_configuration_on_line_at_a_time():
+    with pytest.raises(InputError, match="one configuration on-line"):
+        plant(cop=[plan(0, 9, B), plan(8, 12, C)])
+    day = settled(cop=[plan(0, 2, B), plan(0, 2, A, status="OFF"), plan(1, 2, C, submitted=-3)])
+    assert day.rows("hours")["committed"].tolist() == [B, C]
+
+
 WHOLE_DAY = {
     "awards": [award(2, 4, B, 100)],
     "instructions": [ruc(10, 12, B), decommit(20, 22, B)],

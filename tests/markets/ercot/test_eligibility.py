@@ -204,6 +204,16 @@ def test_a_decommitment_needs_the_plan_above_its_target_for_the_rest_of_the_day(
     assert settled(instructions=[decommit(14, 18, C, B, issued=12)], cop=cop).flags("RUCDFLAG") == {14: flag}
 
 
+def test_a_decommitment_leaves_an_awarded_hour_to_the_dam_which_pays_it_only_if_it_ran():
+    tables = {
+        "awards": [award(8, 12, B, 100)],
+        "instructions": [decommit(10, 12, B)],
+        "cop": [plan(8, 24, B)],
+    }
+    day = settled(**tables, **ran((8, 10, B, 100), (12, 24, B, 100)))
+    assert (day.flags("DAMWENEFLAG"), day.flags("RUCDFLAG")) == ({8: 1, 9: 1, 10: 0, 11: 0}, {10: 1})
+
+
 def test_a_plant_that_ruc_brought_on_earns_no_decommitment_payment():
     day = settled(
         instructions=[ruc(8, 10, B, issued=5), decommit(14, 18, B)], cop=[plan(10, 24, B, submitted=9)]

@@ -33,6 +33,11 @@ def test_a_period_with_a_start_and_a_step_up_and_down(warmth, starts):
     assert "an estimate" in day.outcome.explain(PLANT, DAY)[0].label
 
 
+def test_a_blank_award_is_not_dropped_in_silence():
+    (said,) = build_case(MARKET, disclosure=[hour(6), hour(7, mw=float("nan"))]).warnings
+    assert str(said) == "disclosure, row 3, column mw: found a blank, so the hour is settled as not awarded"
+
+
 def test_a_transition_takes_each_side_at_its_own_hours_offer():
     assert estimated(hour(6, startup_hot=500), hour(7, C, startup_hot=9000)).costs("DAMWAMT") == [9000 + 6000]
 

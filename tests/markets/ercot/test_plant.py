@@ -190,6 +190,22 @@ def test_caps_and_crr_prices_by_category_with_gas_at_two_dollars(category, turbi
     assert day.determinant("SUPR") == [start_cap]
 
 
+@pytest.mark.parametrize(("alternates", "heat_rates"), [("", [6, 10]), ("GT4", [5, 9])])
+def test_only_a_turbine_of_some_registered_configuration_sizes_the_plant(alternates, heat_rates):
+    """The 130 MW steam turbine never does. A 100 MW spare does once it may stand in."""
+    spare = {"resource": PLANT, "unit": "GT4", "type": "CT", "capacity_mw": 100}
+    configurations = [CONFIGURATIONS[0] | {"alternates": alternates}, *CONFIGURATIONS[1:]]
+    day = settled(units=[*UNITS, spare], configurations=configurations, fuel_prices=fuel(gas=2))
+    prices = day.rows("crr-prices", operating_day=DAY)[["minimum_price", "maximum_price"]]
+    assert prices.to_numpy().tolist() == [[2 * rate for rate in heat_rates]]
+
+
+def test_blank_crr_prices_and_caps_are_explained():
+    assert not settled().outcome.problems("crr-prices")
+    (said,) = settled(fuel_prices=fuel(oil=np.nan)).outcome.problems("crr-prices")
+    assert said.message.startswith(f"{PLANT} 2025-04-06 has a blank CRR price or cap, as do 4 more days")
+
+
 @pytest.mark.parametrize(("gas_share", "cap_fuel"), [(np.nan, 12), (0.75, 0.75 * 20 + 0.25 * 12), (1, 20)])
 def test_caps_take_the_mix_or_the_cheaper_fuel_but_crr_prices_take_gas(gas_share, cap_fuel):
     day = settled(resources=[RESOURCE | {"gas_share": gas_share}], fuel_prices=fuel(gas=20, oil=12))

@@ -51,6 +51,14 @@ def test_the_estimate_and_the_achievable_mw(basepoint, spin_max, expected):
     assert "retired Tier 1" in notes and ("needs an exception" in notes) == bool(spin_max)
 
 
+@pytest.mark.parametrize(
+    ("spin_max", "needs", "estimate"), [(499, "yes", 19), (500, "no", 20), (510, "no", 20)]
+)
+def test_only_a_spin_max_below_eco_max_needs_an_exception(spin_max, needs, estimate):
+    outcome = reserve([dispatch("14:00", 480)], [update("12:00", spin_max)])
+    assert rows(outcome, "tier1", "needs_exception", "estimate_mw") == [(needs, estimate)]
+
+
 def test_a_short_hold_lets_the_unit_go_on():
     mills = [{"resource": "ST", "mw": mw, "hold_minutes": 2} for mw in (280, 290)]
     outcome = reserve([dispatch("14:00", 275)], mill_points=mills)

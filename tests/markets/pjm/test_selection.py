@@ -156,6 +156,14 @@ def test_the_preferred_schedule_and_the_source_of_each_part():
     )
 
 
+@pytest.mark.parametrize(("eco_min", "limits"), [(39, [39, 80]), (41, [50, 100]), (0, [0, 80])])
+def test_the_preferred_schedule_takes_both_limits_from_the_highest_turn_down_ratio(eco_min, limits):
+    """The cost schedule's ratio is 100 ÷ 50. The price schedule's is 80 ÷ its minimum."""
+    outcome = decide(COST, PRICE | {"eco_min": eco_min, "eco_max": 80}, option=6)
+    parts = dict(rows(outcome, "preferred-schedule", "part", "value"))
+    assert [parts["eco_min"], parts["eco_max"]] == limits
+
+
 @pytest.mark.parametrize(
     ("change", "said"),
     [({"mw2": 90}, "Different breakpoints"), ({"curve": "slope"}, "Different curve types")],

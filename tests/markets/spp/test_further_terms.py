@@ -213,6 +213,14 @@ def test_a_cancelled_start_takes_its_warmth_and_the_offer_as_committed():
     assert paid(given) == [-3000]
 
 
+def test_a_start_cancelled_before_the_unit_is_known_to_have_gone_off_has_no_history():
+    """Cold, not hot after a negative time off: $12,000 × 30 min ÷ 1 h."""
+    given = cancelled("09:30", startup_time_h=1) | {"commitments": []}
+    given["resources"][0]["offline_since"] = at("2023-10-03")
+    assert paid(given) == [-6000]
+    assert "is taken as cold" in said(given, Severity.WARNING)[0]
+
+
 def test_a_start_that_was_not_lost_is_not_paid():
     given = cancelled("07:30")
     given["commitments"].append(commitment("RUC", "2023-10-02T10:00", "2023-10-02T10:30", "2023-10-02T08:00"))

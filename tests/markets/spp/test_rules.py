@@ -108,6 +108,82 @@ def test_self_holds_an_hour_before_day_ahead_and_day_ahead_before_ruc():
     assert rows["startup"].sum() == 0
 
 
+def test_a_self_committed_hour_counts_for_nothing_splits_the_period_and_on_day_1_forfeits_the_start():
+    def with_self_hour(start, end):
+        held = [commitment("DA", "2023-10-02T20:00", "2023-10-03T04:00"), commitment("SELF", start, end)]
+        return unit(held, [offer(min_run_h=2), MITIGATED])
+
+    hour = 500 + 4200 - 2500
+    on_day_2 = with_self_hour("2023-10-03T01:00", "2023-10-03T02:00")
+    assert paid(on_day_2) == [12000 + 4 * hour, hour, 2 * hour]
+    assert intervals(on_day_2).loc[5, ["startup", "no_load", "energy", "revenue"]].tolist() == [0] * 4
+    assert paid(with_self_hour("2023-10-02T23:00", "2023-10-03")) == [3 * hour, 4 * hour]
+
+
+def test_an_early_start_added_later_starts_the_clock_but_is_not_the_initial_commitment():
+    held = [
+        commitment("DA", "2023-10-02T02:00", "2023-10-02T03:00"),
+        commitment("RUC", "2023-10-01T23:00", "2023-10-02T02:00", "2023-10-01T20:00"),
+        commitment("RUC", "2023-10-02T03:00", "2023-10-02T08:00", "2023-10-01T21:00"),
+    ]
+    offers = [
+        offer(market, kind, "2023-10-01", min_run_h=6)
+        for market in ("DA", "RT")
+        for kind in ("market", "mitigated")
+    ]
+    run = outcome_of(unit(held, offers)).table("runs").iloc[0]
+    assert (run["start"], run["initial_market"], run["day_1"]) == (at("2023-10-01T23:00"), "DA", MONDAY)
+    assert classes(unit(held, offers)) == [("scuc", 4), ("mitigated", 2), ("normal", 3)]
+
+
+def test_the_offer_test_totals_the_start_no_load_and_energy_at_minimum_whatever_a_ruc_meter_shows():
+    """Half an hour: the whole start, half of the no-load, and half an hour of 100 MW."""
+    held = commitment("RUC", "2023-10-02T06:00", "2023-10-02T06:30")
+    run = outcome_of(unit([held], mw=170)).table("runs").iloc[0]
+    assert (run["market_total"], run["mitigated_total"]) == (12000 + 250 + 50 * 42, 12000 + 250 + 50 * 40)
+
+
+@pytest.mark.parametrize(("reading", "hour"), [("part", 500 + 4000), ("interval", 600 + 4000)])
+def test_a_mitigated_hour_takes_the_lesser_offer(reading, hour):
+    """Market: $500 no-load and $4,200 of energy. Mitigated: $600 and $4,000."""
+    tables = unit(THREE_DAYS, [offer(), MITIGATED | {"no_load": 600}])
+    assert paid(tables, lesser_of=reading)[1] == 24 * (hour - 2500)
+
+
+@pytest.mark.parametrize(("market", "per_hour"), [("DA", 1), ("RUC", 12)])
+def test_an_intervals_no_load_energy_and_revenue(market, per_hour):
+    tables = unit([commitment(market, "2023-10-02T06:00", "2023-10-02T07:00")], mw=120)
+    hourly = intervals(tables).loc[0, ["no_load", "energy", "revenue"]] * per_hour
+    assert hourly.tolist() == pytest.approx([500, 120 * 42, 120 * 25])
+
+
+def test_a_profitable_hour_offsets_its_own_period_and_no_other():
+    """An hour costs $4,700. It earns $2,500, but $6,000 from 23:00 and $9,000 from 01:00."""
+    tables = unit([commitment("DA", "2023-10-02T22:00", "2023-10-03T02:00")], [offer(min_run_h=1)])
+    start = at("2023-10-02T22:00")
+    tables["prices"] = [
+        {"location": "NODE", "market": "DA", "start": start + 3600 * hour, "lmp": lmp}
+        for hour, lmp in enumerate((25, 60, 25, 90))
+    ]
+    assert paid(tables) == [12000 + 2 * 4700 - 2500 - 6000, 0]
+
+
+@pytest.mark.parametrize(
+    ("market", "min_run", "shares"),
+    [("DA", 2.9, [6000] * 2), ("DA", 0.5, [12000]), ("DA", 72, [500] * 24), ("RUC", 0.3, [4000] * 3)],
+)
+def test_a_start_is_spread_over_the_minimum_run_time_rounded_down(market, min_run, shares):
+    offers = [
+        offer(name, kind, min_run_h=min_run) for name in ("DA", "RT") for kind in ("market", "mitigated")
+    ]
+    startup = intervals(unit([commitment(market, "2023-10-02", "2023-10-04")], offers))["startup"]
+    assert startup[startup > 0].tolist() == shares
+
+
+def test_a_ruc_commitment_with_no_output_earns_no_start():
+    assert paid(unit([commitment("RUC", "2023-10-02T06:00", "2023-10-02T07:00")], mw=0)) == [0]
+
+
 @pytest.mark.parametrize(
     ("min_run", "expected"),
     [

@@ -75,8 +75,10 @@ def _unregistered(facts: Facts) -> Iterator[Problem]:
 
     def of_column(table: str, column: str, may_be_off: bool) -> list[Problem]:
         rows = facts.rows(table)
-        named = pd.Series(rows[column], dtype=object)
-        allowed = ["", *(name for name in named.unique() if may_be_off and name.upper() == OFF_NAME)]
+        wrong = registry.code(rows, column) == OFF
+        for name in pd.unique(rows[column][wrong]):
+            if not name or (may_be_off and name.upper() == OFF_NAME):
+                wrong &= rows[column] != name
 
         def message(row: Any) -> str:
             own = registry.configurations["configuration"][
@@ -89,16 +91,11 @@ def _unregistered(facts: Facts) -> Iterator[Problem]:
             )
             return f"found '{getattr(row, column)}', which {row.resource} has not registered; expected {expected}"
 
-        return _refusals(
-            facts,
-            rows,
-            (registry.code(rows, column) == OFF) & ~named.isin(allowed).to_numpy(),
-            column,
-            message,
-        )
+        return _refusals(facts, rows, wrong, column, message)
 
-    for place in _CONFIGURATION_COLUMNS:
-        yield from of_column(*place)
+    for table, column, may_be_off in _CONFIGURATION_COLUMNS:
+        if len(facts.rows(table)):
+            yield from of_column(table, column, may_be_off)
 
 
 def _unknown_units(facts: Facts) -> Iterator[Problem]:

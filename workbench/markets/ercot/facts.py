@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-import pandas as pd
+from numpy.typing import NDArray
 
 from workbench.core.arrays import Ints, take
 from workbench.core.case import Case
 from workbench.core.lazy import lazy
 from workbench.core.market import Scope
+from workbench.core.rolling import Rolling
+from workbench.core.schema import columns_of
 from workbench.core.series import Key
 from workbench.markets.ercot.frames import Frame
 from workbench.markets.ercot.named import Named
@@ -77,13 +79,18 @@ class Facts:
         return self.of_plant("meter", frame, "RTMG", about="metered generation")
 
     @lazy
-    def fuel_prices(self) -> pd.DataFrame:
-        return self.case.rows("fuel_prices")
+    def fuel_prices(self) -> dict[str, NDArray[Any]]:
+        return columns_of(self.case.rows("fuel_prices"))
+
+    @lazy
+    def _fuel_days(self) -> Rolling:
+        days = self.fuel_prices["operating_day"]
+        return Rolling(np.zeros_like(days), days)
 
     def fuel_price(self, frame: Frame, fuel: str) -> Named:
         """`fuel` is FIP, the fuel index price, or FOP, the fuel oil price."""
         rows, column = self.fuel_prices, {"FIP": "fuel_index_price", "FOP": "fuel_oil_price"}[fuel]
-        row = pd.Index(rows["operating_day"]).get_indexer(frame.day)
-        origins = np.append(rows["origin"].to_numpy(), 0)[row]
-        price, about = take(rows[column].to_numpy(), row), column.replace("_", " ")
+        row = self._fuel_days.find_starting(np.zeros_like(frame.day), frame.day)
+        origins = np.append(rows["origin"], 0)[row]
+        price, about = take(rows[column], row), column.replace("_", " ")
         return frame.given(fuel, price, "$/MMBtu", about=about, table="fuel_prices", origins=origins)

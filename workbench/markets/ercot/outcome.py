@@ -17,12 +17,13 @@ from workbench.markets.ercot import notices
 from workbench.markets.ercot.context import Context
 from workbench.markets.ercot.explain import explain_day
 from workbench.markets.ercot.facts import Facts
+from workbench.markets.ercot.irregularities import irregularities
 from workbench.markets.ercot.results import amounts, eligibility, operation, plant
 from workbench.markets.ercot.results.rule_sets import ALL, rule_differences_table
 from workbench.markets.ercot.settings import SETTINGS, Topic, paper_topics
 from workbench.markets.ercot.settlement import Settlement, settle
 
-_WITHOUT_AMOUNTS = ("intervals", "transition-costs", "crr-prices", "registration")
+_WITHOUT_AMOUNTS = ("intervals", "transition-costs", "registration")
 _READINGS_OF_ESTIMATES = ("assumed_warmth", "curve_shape", "dam_transitions")
 
 
@@ -93,12 +94,14 @@ class ErcotOutcome:
 
     @lazy
     def _notices(self) -> list[Problem]:
-        found = (notices.incomplete, notices.irregularities, notices.estimates)
+        found = (notices.incomplete, irregularities, notices.estimates)
         return [problem for find in found for problem in find(self.settlement)]
 
     def problems(self, table: str | None = None) -> list[Problem]:
         if table in _WITHOUT_AMOUNTS:
             return []
+        if table == "crr-prices":
+            return list(notices.blank_crr_prices(self.table(table)))
         if table == "readings":
             return [*self._notices, *self.readings.unpriced]
         if table != "rule-differences":

@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
-from workbench.core.arrays import Bools, Floats, Ints, expand
+from workbench.core.arrays import Bools, Floats, Ints, changes, expand
 from workbench.core.case import Case
 from workbench.core.lazy import lazy
 from workbench.markets.ercot.named import Texts
@@ -101,7 +100,8 @@ class Registry:
 def _find(listing: Rows, column: str, plant: Ints, names: Texts) -> Ints:
     if not len(listing) or not len(plant):
         return np.full(len(plant), -1)
-    code, labels = pd.factorize(listing[column])
-    wanted = pd.Index(labels, dtype=object).get_indexer(pd.Index(names, dtype=object))
-    found = pd.Index(listing.plant * len(labels) + code).get_indexer(plant * len(labels) + wanted)
-    return np.where(wanted >= 0, found, -1).astype(np.int64)
+    rows = {key: row for row, key in enumerate(zip(listing.plant.tolist(), listing[column], strict=True))}
+    # Telemetry repeats one name for hours on end, so each stretch is looked up once.
+    firsts = np.flatnonzero(changes(plant, names))
+    found = [rows.get(key, -1) for key in zip(plant[firsts].tolist(), names[firsts], strict=True)]
+    return np.repeat(np.array(found, dtype=np.int64), np.diff(firsts, append=len(plant)))

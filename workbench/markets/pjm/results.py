@@ -1,46 +1,23 @@
-"""PJM's result tables."""
+"""PJM's result tables, declared. `selection.listing` and the modules of `reserve` fill them."""
 
 from dataclasses import replace
 
-import numpy as np
-
-from workbench.core.arrays import Bools
+from workbench.core.columns import flag_column, money_column, mw_column, text_column
 from workbench.core.common_tables import RESOURCE, START
-from workbench.core.schema import YES_NO, Column, Kind, Table
-
-
-def yes_no(flags: Bools) -> np.ndarray:
-    return np.array(YES_NO, dtype=object)[(~flags).astype(np.int8)]
-
-
-def _text(name: str, about: str) -> Column:
-    return Column(name, Kind.TEXT, about)
-
-
-def _flag(name: str, about: str) -> Column:
-    return Column(name, Kind.CODE, about, choices=YES_NO)
-
-
-def _dollars(name: str, about: str) -> Column:
-    return Column(name, Kind.MONEY, about, "$")
-
-
-def _mw(name: str, about: str) -> Column:
-    return Column(name, Kind.NUMBER, about, "MW")
-
+from workbench.core.schema import Column, Kind, Table
 
 _CONDITION = (RESOURCE, replace(START, help="When the commitment begins"))
 _DISPATCH = (RESOURCE, replace(START, help="The dispatch time"))
 _RESOURCE_HOUR = (RESOURCE, replace(START, help="The hour"))
-_SCHEDULE = _text("schedule", "The schedule's name")
-_CONFIGURATION = _text("configuration", "Blank for a resource that has none")
-_ELIGIBLE = _flag("eligible", "It may be selected under this option and condition")
+_SCHEDULE = text_column("schedule", "The schedule's name")
+_CONFIGURATION = text_column("configuration", "Blank for a resource that has none")
+_ELIGIBLE = flag_column("eligible", "It may be selected under this option and condition")
 _FROM_HOUR = Column("hour", Kind.TIME, "The first hour of the horizon in which this holds")
 _HORIZON = Column("horizon_h", Kind.DURATION, "The hours that the total covers", "h")
 _TIER1 = (
-    _mw("spin_max", "Of the update that applies; blank if none does"),
-    _mw("estimate_mw", "PJM's estimate"),
-    _mw("achievable_mw", "How far the unit really gets in ten minutes"),
+    mw_column("spin_max", "Of the update that applies; blank if none does"),
+    mw_column("estimate_mw", "PJM's estimate"),
+    mw_column("achievable_mw", "How far the unit really gets in ten minutes"),
 )
 
 CHOICE = Table(
@@ -51,11 +28,11 @@ CHOICE = Table(
         *_CONDITION,
         _SCHEDULE,
         _ELIGIBLE,
-        _dollars("total_cost", "Start-up, no-load and energy, summed over configurations"),
-        _flag("selected", "It is the one committed and dispatched"),
-        _text("type", "price, pls, cost or preferred"),
+        money_column("total_cost", "Start-up, no-load and energy, summed over configurations"),
+        flag_column("selected", "It is the one committed and dispatched"),
+        text_column("type", "price, pls, cost or preferred"),
         replace(_HORIZON, help=f"{_HORIZON.help}; blank if configurations differ"),
-        _text("reason", "Why it was or was not selected"),
+        text_column("reason", "Why it was or was not selected"),
     ),
 )
 
@@ -65,15 +42,15 @@ COMPARISON = Table(
     "What every option and formula selects, and what that costs when dispatched against prices.",
     (
         *_CONDITION,
-        _text("option", "1 to 6"),
-        _text("cost_at", "The MW level of the formula"),
-        _text("horizon", "The hours of the formula"),
-        _text("schedule", "The one selected; blank if none is"),
-        _dollars("total_cost", "Its total under that formula"),
-        _dollars("net_cost", "Its offered cost as dispatched, less the energy's value"),
-        _text("cheapest", "The eligible schedule with the lowest net cost"),
-        _dollars("excess_cost", "The net cost above that schedule's"),
-        _text("reason", "Why there is no selection, or no excess cost"),
+        text_column("option", "1 to 6"),
+        text_column("cost_at", "The MW level of the formula"),
+        text_column("horizon", "The hours of the formula"),
+        text_column("schedule", "The one selected; blank if none is"),
+        money_column("total_cost", "Its total under that formula"),
+        money_column("net_cost", "Its offered cost as dispatched, less the energy's value"),
+        text_column("cheapest", "The eligible schedule with the lowest net cost"),
+        money_column("excess_cost", "The net cost above that schedule's"),
+        text_column("reason", "Why there is no selection, or no excess cost"),
     ),
 )
 
@@ -84,12 +61,12 @@ DISPATCHED = Table(
     (
         *_CONDITION,
         _SCHEDULE,
-        _text("configuration", "The one with the lowest net cost"),
+        text_column("configuration", "The one with the lowest net cost"),
         Column("run_h", Kind.DURATION, "How long it runs", "h"),
         Column("mwh", Kind.NUMBER, "Energy produced", "MWh"),
-        _dollars("offered_cost", "Start-up, no-load and energy as offered"),
-        _dollars("energy_value", "Its energy at the prices"),
-        _dollars("net_cost", "Offered cost less the energy's value"),
+        money_column("offered_cost", "Start-up, no-load and energy as offered"),
+        money_column("energy_value", "Its energy at the prices"),
+        money_column("net_cost", "Offered cost less the energy's value"),
     ),
 )
 
@@ -103,10 +80,10 @@ HOURS = Table(
         _CONFIGURATION,
         _SCHEDULE,
         _ELIGIBLE,
-        _mw("mw", "The level at which it is costed"),
+        mw_column("mw", "The level at which it is costed"),
         Column("hourly_cost", Kind.MONEY, "No-load and energy for a whole hour", "$/h", places=6),
         Column("counted_h", Kind.NUMBER, "The part of this hour inside its horizon", "h"),
-        _flag("cheapest", "The lowest hourly cost of the eligible schedules"),
+        flag_column("cheapest", "The lowest hourly cost of the eligible schedules"),
     ),
 )
 
@@ -120,9 +97,9 @@ CONFIGURATIONS = Table(
         _SCHEDULE,
         _ELIGIBLE,
         _HORIZON,
-        _dollars("total_cost", "In this configuration"),
-        _flag("cheapest", "The lowest eligible total in this configuration"),
-        _flag("selected", "The one schedule for all configurations"),
+        money_column("total_cost", "In this configuration"),
+        flag_column("cheapest", "The lowest eligible total in this configuration"),
+        flag_column("selected", "The one schedule for all configurations"),
     ),
 )
 
@@ -135,10 +112,10 @@ BREACHES = Table(
         _FROM_HOUR,
         _CONFIGURATION,
         _SCHEDULE,
-        _text("other_schedule", "The schedule it is compared with"),
-        _text("breach", "The column that differs, breakpoints, or crossing"),
-        _mw("mw", "Where the curves cross"),
-        _text("detail", "The breach in words"),
+        text_column("other_schedule", "The schedule it is compared with"),
+        text_column("breach", "The column that differs, breakpoints, or crossing"),
+        mw_column("mw", "Where the curves cross"),
+        text_column("detail", "The breach in words"),
     ),
 )
 
@@ -150,10 +127,10 @@ PREFERRED_PARTS = Table(
         *_CONDITION,
         _FROM_HOUR,
         _CONFIGURATION,
-        _text("part", "A column of the schedules table"),
+        text_column("part", "A column of the schedules table"),
         Column("value", Kind.NUMBER, "In that column's unit"),
-        _mw("mw", "The breakpoint, for a price"),
-        _text("source", "The schedule it was taken from"),
+        mw_column("mw", "The breakpoint, for a price"),
+        text_column("source", "The schedule it was taken from"),
     ),
 )
 
@@ -164,10 +141,10 @@ TIER1 = Table(
     (
         *_DISPATCH,
         *_TIER1,
-        _mw("basepoint", "Economic basepoint"),
-        _mw("overstated_mw", "The estimate above the achievable MW"),
-        _mw("mill_point", "The first one that holds the unit back"),
-        _flag("needs_exception", "SpinMax is below the economic maximum"),
+        mw_column("basepoint", "Economic basepoint"),
+        mw_column("overstated_mw", "The estimate above the achievable MW"),
+        mw_column("mill_point", "The first one that holds the unit back"),
+        flag_column("needs_exception", "SpinMax is below the economic maximum"),
     ),
 )
 
@@ -175,7 +152,7 @@ DEADLINES = Table(
     "tier1-deadlines",
     "Both deadlines",
     "Tier 1 under each update deadline.",
-    (*_DISPATCH, _text("reserve_deadline", "The deadline"), *_TIER1),
+    (*_DISPATCH, text_column("reserve_deadline", "The deadline"), *_TIER1),
 )
 
 CREDIT = Table(
@@ -184,13 +161,13 @@ CREDIT = Table(
     "Each hour's credit on estimated and on achievable MW. Credits are positive.",
     (
         *_RESOURCE_HOUR,
-        _mw("estimate_mw", "The hour's mean"),
-        _mw("achievable_mw", "The hour's mean"),
+        mw_column("estimate_mw", "The hour's mean"),
+        mw_column("achievable_mw", "The hour's mean"),
         Column("synchronized", Kind.NUMBER, "Synchronized reserve price", "$/MWh"),
         Column("non_synchronized", Kind.NUMBER, "Non-synchronized reserve price", "$/MWh"),
-        _dollars("estimate_credit", "Paid on the estimate"),
-        _dollars("achievable_credit", "What the achievable MW would earn"),
-        _dollars("difference", "Above zero, paid for reserve that could not be delivered"),
+        money_column("estimate_credit", "Paid on the estimate"),
+        money_column("achievable_credit", "What the achievable MW would earn"),
+        money_column("difference", "Above zero, paid for reserve that could not be delivered"),
     ),
 )
 
@@ -201,10 +178,10 @@ UPDATES = Table(
     (
         *_RESOURCE_HOUR,
         Column("submitted_at", Kind.TIME, "When it was submitted"),
-        _mw("spin_max", "As submitted"),
-        _flag("accepted", "It met the deadline"),
+        mw_column("spin_max", "As submitted"),
+        flag_column("accepted", "It met the deadline"),
         Column("deadline", Kind.TIME, "When its hour closed"),
-        _text("reason", "Why it was refused"),
+        text_column("reason", "Why it was refused"),
     ),
 )
 
@@ -215,8 +192,8 @@ SUGGESTIONS = Table(
     (
         *_RESOURCE_HOUR,
         Column("submitted_at", Kind.TIME, "When to submit it"),
-        _mw("spin_max", "The value to submit"),
-        _flag("replaces", "It takes the place of an update submitted at the same moment"),
+        mw_column("spin_max", "The value to submit"),
+        flag_column("replaces", "It takes the place of an update submitted at the same moment"),
     ),
 )
 
@@ -226,12 +203,12 @@ TIER2 = Table(
     "The update that applies to each Tier 2 assignment, and the MW it supports.",
     (
         *_RESOURCE_HOUR,
-        _flag("flexible", "It follows later updates"),
-        _mw("assigned_mw", "Reserve assigned"),
+        flag_column("flexible", "It follows later updates"),
+        mw_column("assigned_mw", "Reserve assigned"),
         Column("submitted_at", Kind.TIME, "Of the update that applies; blank if none does"),
-        _mw("spin_max", "Of that update"),
-        _mw("supported_mw", "How much of the assignment fits under it"),
-        _mw("shortfall_mw", "The rest"),
+        mw_column("spin_max", "Of that update"),
+        mw_column("supported_mw", "How much of the assignment fits under it"),
+        mw_column("shortfall_mw", "The rest"),
     ),
 )
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 import pandas as pd
 
 from workbench.core.clock import HOUR, NO_TIME
+from workbench.core.columns import at_most
 from workbench.core.common_tables import LOCATION, RESOURCE, START, prices_table
 from workbench.core.curves import SHAPE, point_columns, shape_faults
 from workbench.core.money import number
@@ -21,24 +22,12 @@ LONGEST_RUN_H = 8784
 LONGEST_MAX_RUN_H = 1_000_000
 
 
-def _at_most(rows: pd.DataFrame, name: str, limit: str | int) -> Fault:
-    """`limit` is another column, or a number."""
-
-    def message(row: object) -> str:
-        most = f"{limit}, {number(getattr(row, limit))}" if isinstance(limit, str) else number(limit)
-        return f"found {number(getattr(row, name))}; expected at most {most}"
-
-    return Fault(
-        rows[name].to_numpy() > (rows[limit].to_numpy() if isinstance(limit, str) else limit), name, message
-    )
-
-
 def _schedule_faults(rows: pd.DataFrame) -> Iterator[Fault]:
     yield from shape_faults(rows, POINTS)
-    yield _at_most(rows, "eco_min", "eco_max")
-    yield _at_most(rows, "min_run_h", "max_run_h")
-    yield _at_most(rows, "min_run_h", LONGEST_RUN_H)
-    yield _at_most(rows, "max_run_h", LONGEST_MAX_RUN_H)
+    yield at_most(rows, "eco_min", "eco_max")
+    yield at_most(rows, "min_run_h", "max_run_h")
+    yield at_most(rows, "min_run_h", LONGEST_RUN_H)
+    yield at_most(rows, "max_run_h", LONGEST_MAX_RUN_H)
     yield Fault(
         rows["schedule"].to_numpy() == PREFERRED,
         "schedule",
@@ -146,7 +135,7 @@ CONDITIONS = Table(
         ),
     ),
     key=("resource", "start"),
-    check=lambda rows: [_at_most(rows, "run_h", LONGEST_RUN_H)],
+    check=lambda rows: [at_most(rows, "run_h", LONGEST_RUN_H)],
 )
 
 PRICES = prices_table({"DA": HOUR, "RT": HOUR})

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from workbench.core.arrays import changes, sum_stretches
+from workbench.core.arrays import changes, named, sum_stretches
 from workbench.core.case import Case
 from workbench.core.clock import CENTRAL, HOUR, NO_TIME
 from workbench.core.market import Scope, Settings
@@ -32,9 +32,7 @@ class Fleet:
     amounts: pd.DataFrame  # operating_day, charge_type, and cents `paid` and paid `before` the rule
     classes: pd.DataFrame  # operating_day, class, start, hours, and dollars of cost, revenue and cost_before
     screen: pd.DataFrame  # see gaming.SCREEN
-    problems: (
-        pd.DataFrame
-    )  # operating_day, start, severity, problem; the resource is blank if it is about none
+    problems: pd.DataFrame  # operating_day, start, severity, problem; the resource may be blank
 
     @classmethod
     def joined(cls, parts: Sequence[Self]) -> Self:
@@ -113,11 +111,9 @@ def _by_class(settled: Settlement, without_rule: Settlement) -> pd.DataFrame:
     firsts = np.flatnonzero(changes(intervals.run, intervals.day, settled.classes))
     rows = pd.DataFrame(
         {
-            "resource": pd.Series(
-                np.array(facts.scope.resources, object)[intervals.resource[firsts]], dtype=object
-            ),
+            "resource": pd.Series(named(facts.scope.resources, intervals.resource[firsts]), dtype=object),
             "operating_day": intervals.day[firsts],
-            "class": pd.Series(np.array(CLASSES, object)[settled.classes[firsts]], dtype=object),
+            "class": pd.Series(named(CLASSES, settled.classes[firsts]), dtype=object),
             "start": intervals.start[firsts],
             "hours": sum_stretches((intervals.end - intervals.start).astype(float), firsts) / HOUR,
             "cost": sum_stretches(settled.counted.cost, firsts),

@@ -18,9 +18,8 @@ from workbench.markets.spp.settlement import Settlement
 def periods_table(settlement: Settlement) -> pd.DataFrame:
     """Every amount: the committed periods, cancelled starts and out-of-merit energy."""
     departure, parts = settlement.departure, [_committed_periods(settlement)]
-    if (
-        cancelled := settlement.cancelled
-    ):  # each is a RUC period of its own: the commitment's first five minutes
+    if cancelled := settlement.cancelled:
+        # Each is a RUC period of its own: the commitment's first five minutes.
         amount = np.zeros_like(cancelled.amount) if departure.cancelled_starts_omitted else cancelled.amount
         when = cancelled.resource, cancelled.start, cancelled.start
         parts.append(_without_revenue(settlement, CHARGE_TYPES["RUC"], *when, amount))
@@ -75,7 +74,7 @@ def _committed_periods(settlement: Settlement) -> pd.DataFrame:
     )
 
 
-def intervals_table(settlement: Settlement, with_reasons: bool = True) -> pd.DataFrame:
+def intervals_table(settlement: Settlement) -> pd.DataFrame:
     facts, counted = settlement.facts, settlement.counted
     intervals, rows = facts.intervals, np.flatnonzero(facts.in_scope)
     return tables.INTERVALS.frame(
@@ -91,7 +90,7 @@ def intervals_table(settlement: Settlement, with_reasons: bool = True) -> pd.Dat
             "no_load": counted.no_load[rows],
             "energy": counted.energy[rows],
             "revenue": counted.revenue[rows],
-            "reason": Reasons(settlement).of_rows(rows) if with_reasons else "",
+            "reason": Reasons(settlement).of_rows(rows),
             "reserve_cost": (
                 np.where(counted.lacking[rows], np.nan, 0.0)
                 if counted.reserve_cost is None

@@ -7,6 +7,7 @@ import pandas as pd
 
 from workbench.core.checks import off_grid
 from workbench.core.clock import CENTRAL, FIVE_MINUTES, HOUR
+from workbench.core.columns import at_least, at_most
 from workbench.core.common_tables import (
     END,
     KNOWN_RESOURCE,
@@ -18,7 +19,6 @@ from workbench.core.common_tables import (
     statements_table,
 )
 from workbench.core.curves import POINTS, SHAPE, point_columns, shape_faults
-from workbench.core.money import number
 from workbench.core.problems import Severity
 from workbench.core.schema import YES_NO, Column, Fault, Kind, Table
 from workbench.markets.spp.oome.tables import CHARGE_TYPE as OOME_CHARGE_TYPE
@@ -31,17 +31,6 @@ COMMITTING_MARKETS = ("SELF", "DA", "RUC")  # in the order in which they hold an
 CHARGE_TYPES = {"DA": "DaMwpCpAmt", "RUC": "RtMwpCpAmt"}
 
 
-def _resource_faults(rows: pd.DataFrame) -> Iterator[Fault]:
-    yield Fault(
-        (rows["hot_to_cold_h"] < rows["hot_to_intermediate_h"]).to_numpy(),
-        "hot_to_cold_h",
-        lambda row: (
-            f"found {number(row.hot_to_cold_h)}; expected at least hot_to_intermediate_h, "
-            f"{number(row.hot_to_intermediate_h)}"
-        ),
-    )
-
-
 def _offer_faults(rows: pd.DataFrame) -> Iterator[Fault]:
     """Protocols 8.2.5."""
     yield from shape_faults(rows)
@@ -50,16 +39,8 @@ def _offer_faults(rows: pd.DataFrame) -> Iterator[Fault]:
     for name in ("min_run_h", "eco_min", "eco_max"):
         blank = is_market & np.isnan(rows[name].to_numpy())
         yield Fault(blank, name, lambda _: "found a blank; expected a value in a market offer")
-    yield Fault(
-        rows["eco_min"].to_numpy() > rows["eco_max"].to_numpy(),
-        "eco_min",
-        lambda row: f"found {number(row.eco_min)}; expected at most eco_max, {number(row.eco_max)}",
-    )
-    yield Fault(
-        rows["emergency_max"].to_numpy() < rows["eco_max"].to_numpy(),
-        "emergency_max",
-        lambda row: f"found {number(row.emergency_max)}; expected at least eco_max, {number(row.eco_max)}",
-    )
+    yield at_most(rows, "eco_min", "eco_max")
+    yield at_least(rows, "emergency_max", "eco_max")
     warned = np.zeros(len(rows), dtype=bool)
     for point in range(1, POINTS + 1):
         price = rows[f"price{point}"].to_numpy()
@@ -109,7 +90,7 @@ RESOURCES = Table(
         ),
     ),
     key=("resource",),
-    check=_resource_faults,
+    check=lambda rows: [at_least(rows, "hot_to_cold_h", "hot_to_intermediate_h")],
 )
 
 OFFERS = Table(

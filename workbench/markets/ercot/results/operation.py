@@ -7,6 +7,7 @@ import pandas as pd
 
 from workbench.core.arrays import Floats
 from workbench.core.clock import HOUR
+from workbench.core.columns import yes_no
 from workbench.core.market import Scope
 from workbench.markets.ercot.facts import Facts
 from workbench.markets.ercot.frames import Frame, distinct
@@ -85,7 +86,7 @@ def _own_hours(settlement: Settlement) -> dict[str, Any]:
         "committed": facts.registry.name(of(schedule.planned, OFF)),
         "operated": facts.registry.name(ran),
         "award": facts.rows("awards").take("mw", award),
-        "clawback": np.where(clawback, "yes", "no"),
+        "clawback": yes_no(clawback),
         "reason": texts[np.select([holds for holds, _ in reasons], range(len(reasons)), len(reasons))],
     }
 

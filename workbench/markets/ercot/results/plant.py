@@ -76,7 +76,7 @@ def transition_costs_table(facts: Facts) -> pd.DataFrame:
 
 
 def crr_prices_table(facts: Facts) -> pd.DataFrame:
-    days = np.sort(facts.fuel_prices["operating_day"].to_numpy())
+    days = np.sort(facts.fuel_prices["operating_day"])
     days, plants, caps = days[facts.scope.holds(days)], facts.registry.resources.plant, Caps(facts)
     day = np.tile(days, len(plants))
     frame = Frame(np.repeat(plants, len(days)), CENTRAL.day_start(day), CENTRAL.day_end(day))

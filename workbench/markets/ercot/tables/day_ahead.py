@@ -6,8 +6,10 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from workbench.core.columns import at_most
 from workbench.core.curves import POINTS, half_point_faults, point_columns
 from workbench.core.money import number
+from workbench.core.problems import Severity
 from workbench.core.schema import Column, Fault, Kind, Table
 from workbench.markets.ercot.tables.columns import (
     CONFIGURATION,
@@ -21,7 +23,6 @@ from workbench.markets.ercot.tables.columns import (
     megawatts,
     three_part_costs,
 )
-from workbench.markets.ercot.tables.plant import at_most
 
 
 def _curve_faults(rows: pd.DataFrame) -> Iterator[Fault]:
@@ -42,6 +43,14 @@ def _curve_faults(rows: pd.DataFrame) -> Iterator[Fault]:
 
     for point in range(1, POINTS + 1):
         yield from point_faults(point)
+
+
+def _disclosure_faults(rows: pd.DataFrame) -> Iterator[Fault]:
+    yield from _curve_faults(rows)
+    blank = np.isnan(rows["mw"].to_numpy())
+    yield Fault(
+        blank, "mw", lambda _: "found a blank, so the hour is settled as not awarded", Severity.WARNING
+    )
 
 
 _ANCILLARY_AWARDS = tuple(
@@ -132,5 +141,5 @@ DISCLOSURE = Table(
     ),
     key=("resource", "configuration", "start"),
     versioned_by=("resource", "start"),
-    check=_curve_faults,
+    check=_disclosure_faults,
 )

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from workbench.core.columns import at_most
 from workbench.core.common_tables import LOCATION
 from workbench.core.money import number
 from workbench.core.problems import Severity
@@ -33,16 +34,6 @@ CATEGORIES = (
     "coal",
     "lignite",
 )
-
-
-def at_most(rows: pd.DataFrame, low: str, high: str) -> Fault:
-    return Fault(
-        rows[low].to_numpy() > rows[high].to_numpy(),
-        low,
-        lambda row: (
-            f"found {number(getattr(row, low))}; expected at most {high}, {number(getattr(row, high))}"
-        ),
-    )
 
 
 def _resource_faults(rows: pd.DataFrame) -> Iterator[Fault]:

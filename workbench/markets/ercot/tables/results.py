@@ -7,15 +7,12 @@ import numpy as np
 import pandas as pd
 
 from workbench.core import common_tables
+from workbench.core.columns import text_column
 from workbench.core.common_tables import CHARGE_TYPE, END, OPERATING_DAY, READINGS, START
 from workbench.core.schema import YES_NO, Column, Kind, Table
 from workbench.markets.ercot.tables.columns import PLANT, WARMTHS
 
 HOLDERS = ("DAM", "RUC", "QSE", "RMR", "DECOMMITTED", "NONE")
-
-
-def _text(name: str, about: str) -> Column:
-    return Column(name, Kind.TEXT, about)
 
 
 def _price(name: str, about: str) -> Column:
@@ -59,12 +56,12 @@ DETERMINANTS = Table(
     (
         PLANT,
         OPERATING_DAY,
-        _text("determinant", "ERCOT's name for it"),
+        text_column("determinant", "ERCOT's name for it"),
         START,
         END,
-        _text("configuration", "Blank for a value of the whole plant"),
+        text_column("configuration", "Blank for a value of the whole plant"),
         Column("value", Kind.NUMBER, "Blank where an input is missing"),
-        _text("unit", "The value's unit"),
+        text_column("unit", "The value's unit"),
     ),
 )
 
@@ -75,11 +72,11 @@ FLAGS = Table(
     (
         PLANT,
         START,
-        _text("flag", "ERCOT's name for it"),
+        text_column("flag", "ERCOT's name for it"),
         Column("value", Kind.NUMBER, "1 eligible, 0 not, 3 voided; a start type is 1 hot to 3 cold"),
-        _text("from_configuration", "Where the plant was"),
-        _text("configuration", "Where it was to go"),
-        _text("reason", "Why it has that value"),
+        text_column("from_configuration", "Where the plant was"),
+        text_column("configuration", "Where it was to go"),
+        text_column("reason", "Why it has that value"),
     ),
 )
 
@@ -92,11 +89,11 @@ HOURS = Table(
         START,
         END,
         Column("market", Kind.CODE, "Who holds the hour", choices=HOLDERS),
-        _text("committed", "The configuration that it was to run in"),
-        _text("operated", "The one held longest; blank where telemetry does not say"),
+        text_column("committed", "The configuration that it was to run in"),
+        text_column("operated", "The one held longest; blank where telemetry does not say"),
         Column("award", Kind.NUMBER, "Energy awarded in the DAM", "MW"),
         Column("clawback", Kind.CODE, "A QSE clawback hour", choices=YES_NO),
-        _text("reason", "Why it is held so"),
+        text_column("reason", "Why it is held so"),
     ),
 )
 
@@ -108,7 +105,7 @@ INTERVALS = Table(
         PLANT,
         START,
         END,
-        _text("operated", "The configuration held longest; blank where telemetry does not say"),
+        text_column("operated", "The configuration held longest; blank where telemetry does not say"),
         Column("telemetered_mwh", Kind.NUMBER, "Telemetered energy", "MWh"),
         Column("rtmg", Kind.NUMBER, "Metered generation", "MWh"),
         Column("gsplitper", Kind.NUMBER, "Its share of its site's telemetered energy, from 0 to 1"),
@@ -124,7 +121,7 @@ RULE_DIFFERENCES = Table(
         PLANT,
         OPERATING_DAY,
         CHARGE_TYPE,
-        _text("topic", "all, one difference, or overlap: what the differences make only together"),
+        text_column("topic", "all, one difference, or overlap: what the differences make only together"),
         Column("protocols", Kind.MONEY, "The day's amount under the Protocols", "$"),
         Column("paper", Kind.MONEY, "With the paper's rule on this topic", "$"),
         Column("difference", Kind.MONEY, "The second less the first; negative favours the plant", "$"),
@@ -141,9 +138,9 @@ FAILED_ATTEMPTS = Table(
         CHARGE_TYPE,
         START,
         END,
-        _text("from_configuration", "Where the plant was"),
-        _text("configuration", "The one instructed"),
-        _text("reached", "The one held longest in the commitment, or OFF if it never came on-line"),
+        text_column("from_configuration", "Where the plant was"),
+        text_column("configuration", "The one instructed"),
+        text_column("reached", "The one held longest in the commitment, or OFF if it never came on-line"),
         Column("unpaid_cost", Kind.MONEY, "The start or transition cost that is left out", "$"),
     ),
 )
@@ -155,8 +152,8 @@ TRANSITION_COSTS = Table(
     (
         PLANT,
         START,
-        _text("from_configuration", "A configuration, or OFF"),
-        _text("to_configuration", "A configuration, or OFF"),
+        text_column("from_configuration", "A configuration, or OFF"),
+        text_column("to_configuration", "A configuration, or OFF"),
         *(Column(warmth, Kind.MONEY, f"The cost when the plant is {warmth}", "$") for warmth in WARMTHS),
     ),
 )
@@ -168,7 +165,7 @@ CRR_PRICES = Table(
     (
         PLANT,
         OPERATING_DAY,
-        _text("category", "By the plant's largest combustion turbine"),
+        text_column("category", "By the plant's largest combustion turbine"),
         _price("minimum_price", "CRR minimum resource price"),
         _price("maximum_price", "CRR maximum resource price"),
         _price("min_energy_cap", "Generic minimum-energy cap"),
@@ -182,7 +179,7 @@ REGISTRATION = Table(
     "Which of ERCOT's systems holds each name of a plant.",
     (
         PLANT,
-        _text("name", "The registered name"),
+        text_column("name", "The registered name"),
         Column("kind", Kind.CODE, "What it names", choices=("train", "configuration", "unit")),
         Column("siebel", Kind.CODE, "Held in Siebel, the registration system", choices=YES_NO),
         Column("nmms", Kind.CODE, "Held in the network model management system", choices=YES_NO),

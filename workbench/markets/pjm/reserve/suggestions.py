@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 
 from workbench.core.arrays import Floats, Ints, changes
+from workbench.core.columns import yes_no
 from workbench.markets.pjm import results
 from workbench.markets.pjm.reserve.tier1 import Tier1, estimate
 from workbench.markets.pjm.reserve.updates import closes_at
-from workbench.markets.pjm.results import yes_no
 
 
 def suggestions_table(tier1: Tier1) -> pd.DataFrame:

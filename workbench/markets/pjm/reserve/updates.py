@@ -5,9 +5,9 @@ import pandas as pd
 
 from workbench.core.arrays import Bools, Floats, Ints, take
 from workbench.core.clock import EASTERN, HOUR, When
+from workbench.core.columns import yes_no
 from workbench.core.rolling import Rolling
 from workbench.markets.pjm import results, rules
-from workbench.markets.pjm.results import yes_no
 
 DEADLINE_RULES = {"end-of-hour": rules.END_OF_HOUR, "before-hour": rules.BEFORE_HOUR}
 

@@ -12,6 +12,7 @@ from workbench.markets.pjm import results, settings
 from workbench.markets.pjm.selection.candidates import Candidates
 from workbench.markets.pjm.selection.choice import Choice, Chooser, Method
 from workbench.markets.pjm.selection.dispatch import Dispatch
+from workbench.markets.pjm.selection.listing import of_condition
 from workbench.markets.pjm.selection.ranking import lowest
 from workbench.markets.pjm.selection.wording import VERDICTS
 
@@ -57,10 +58,7 @@ def comparison_table(chooser: Chooser, dispatch: Dispatch) -> pd.DataFrame:
     reason[uncosted] = "A figure of an eligible schedule is missing during the run"
     reason[uncosted & unpriced[:, None]] = "A price is missing"
     return results.COMPARISON.frame(
-        {
-            name: np.repeat(candidates.conditions[name].to_numpy(), len(methods))
-            for name in ("resource", "start")
-        }
+        of_condition(candidates, np.repeat(np.arange(count), len(methods)))
         | {
             name: np.tile(np.array(values, dtype=object), count)
             for name, *values in zip(Method._fields, *methods, strict=True)
@@ -82,7 +80,7 @@ def dispatch_table(candidates: Candidates, dispatch: Dispatch) -> pd.DataFrame:
     configuration = candidates.schedules.unit_configuration[candidates.unit[best]]
     gross = take(dispatch.gross, best)
     return results.DISPATCHED.frame(
-        {name: candidates.conditions[name].to_numpy()[condition] for name in ("resource", "start")}
+        of_condition(candidates, condition)
         | {
             "schedule": candidates.entry_name[entry],
             "configuration": np.where(best < 0, "", configuration),

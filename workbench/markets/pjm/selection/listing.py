@@ -7,9 +7,9 @@ import pandas as pd
 
 from workbench.core.arrays import Bools, Ints, changes, matches, take
 from workbench.core.clock import HOUR
+from workbench.core.columns import yes_no
 from workbench.core.money import to_cent
 from workbench.markets.pjm import results
-from workbench.markets.pjm.results import yes_no
 from workbench.markets.pjm.selection import wording
 from workbench.markets.pjm.selection.breaches import CROSSING, Breaches
 from workbench.markets.pjm.selection.candidates import Candidates
@@ -22,13 +22,13 @@ from workbench.markets.pjm.selection.totals import candidate_totals
 MOST_HOURS_LISTED = 744
 
 
-def _of_condition(candidates: Candidates, condition: Ints) -> dict[str, Any]:
+def of_condition(candidates: Candidates, condition: Ints) -> dict[str, Any]:
     return {name: candidates.conditions[name].to_numpy()[condition] for name in ("resource", "start")}
 
 
 def _of_candidate(candidates: Candidates, choice: Choice, chosen: Ints) -> dict[str, Any]:
     entry = candidates.entry[chosen]
-    return _of_condition(candidates, candidates.condition[chosen]) | {
+    return of_condition(candidates, candidates.condition[chosen]) | {
         "configuration": candidates.schedules.unit_configuration[candidates.unit[chosen]],
         "schedule": candidates.entry_name[entry],
         "eligible": yes_no(choice.eligible[entry]),
@@ -67,7 +67,7 @@ def choice_table(candidates: Candidates, choice: Choice) -> pd.DataFrame:
     np.fmin.at(shortest, candidates.entry[offered], choice.totals.length[offered])
     np.fmax.at(longest, candidates.entry[offered], choice.totals.length[offered])
     return results.CHOICE.frame(
-        _of_condition(candidates, candidates.entry_condition[entry])
+        of_condition(candidates, candidates.entry_condition[entry])
         | {
             "schedule": candidates.entry_name[entry],
             "eligible": yes_no(choice.eligible[entry]),
@@ -145,7 +145,7 @@ def window_stretches(candidates: Candidates, choice: Choice, contests: Ints) -> 
 
 def _of_stretch(candidates: Candidates, parts: Overlaps, chosen: Ints) -> dict[str, Any]:
     first = candidates.contest_first[parts.horizon[chosen]]
-    return _of_condition(candidates, candidates.condition[first]) | {
+    return of_condition(candidates, candidates.condition[first]) | {
         "hour": parts.start[chosen] // HOUR * HOUR,
         "configuration": candidates.schedules.unit_configuration[candidates.unit[first]],
     }

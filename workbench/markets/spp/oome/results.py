@@ -5,6 +5,7 @@ import pandas as pd
 
 from workbench.core.arrays import Ints
 from workbench.core.clock import CENTRAL, FIVE_MINUTES
+from workbench.core.columns import yes_no
 from workbench.markets.spp.facts import Facts
 from workbench.markets.spp.oome import tables
 from workbench.markets.spp.oome.chain import requests_in, steps_table
@@ -31,7 +32,7 @@ def limits_table(facts: Facts) -> pd.DataFrame:
         "end": stretches.end,
         "effective_min": limits.minimum,
         "effective_max": limits.maximum,
-        "conflict": np.where(limits.conflict, "yes", "no"),
+        "conflict": yes_no(limits.conflict),
         "eco_min": limits.offered.eco_min,
         "eco_max": limits.offered.eco_max,
         "short_reg_up": limits.short_reg_up,

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from workbench.core.columns import mw_column
 from workbench.core.common_tables import END, END_SYNONYMS, KNOWN_RESOURCE, RESOURCE, START
 from workbench.core.schema import YES_NO, Column, Kind, Table
 
@@ -68,10 +69,6 @@ OOME_LOG = Table(
 )
 
 
-def _mw(name: str, about: str) -> Column:
-    return Column(name, Kind.NUMBER, about, "MW")
-
-
 LIMITS = Table(
     "oome-limits",
     "OOME limits",
@@ -80,15 +77,15 @@ LIMITS = Table(
         RESOURCE,
         START,
         END,
-        _mw("effective_min", "The least that dispatch may ask for"),
-        _mw("effective_max", "The most that dispatch may ask for"),
+        mw_column("effective_min", "The least that dispatch may ask for"),
+        mw_column("effective_max", "The most that dispatch may ask for"),
         Column("conflict", Kind.CODE, "The carried reserves cannot all be delivered", choices=YES_NO),
         Column("instruction", Kind.TEXT, "The instructions in force"),
-        _mw("eco_min", "The offer's economic minimum"),
-        _mw("eco_max", "The offer's economic maximum"),
-        _mw("short_reg_up", "Regulation up that cannot be delivered"),
-        _mw("short_reg_down", "Regulation down that cannot be delivered"),
-        _mw("short_contingency", "Contingency reserve that cannot be delivered"),
+        mw_column("eco_min", "The offer's economic minimum"),
+        mw_column("eco_max", "The offer's economic maximum"),
+        mw_column("short_reg_up", "Regulation up that cannot be delivered"),
+        mw_column("short_reg_down", "Regulation down that cannot be delivered"),
+        mw_column("short_contingency", "Contingency reserve that cannot be delivered"),
         Column("reason", Kind.TEXT, "How the limits follow from the instructions and the offer"),
         Column("remedy", Kind.TEXT, "In a conflict, what cannot be delivered and what to change"),
     ),
@@ -102,11 +99,11 @@ INTERVALS = Table(
         RESOURCE,
         START,
         END,
-        _mw("up_mw", "The floor or fixed MW; blank under a cap alone"),
-        _mw("down_mw", "The cap or fixed MW; blank under a floor alone"),
-        _mw("metered_mw", "Metered output; below zero counts as zero"),
-        _mw("economic_mw", "Where the offer would have been dispatched at the real-time price"),
-        _mw("da_mw", "Cleared day-ahead"),
+        mw_column("up_mw", "The floor or fixed MW; blank under a cap alone"),
+        mw_column("down_mw", "The cap or fixed MW; blank under a floor alone"),
+        mw_column("metered_mw", "Metered output; below zero counts as zero"),
+        mw_column("economic_mw", "Where the offer would have been dispatched at the real-time price"),
+        mw_column("da_mw", "Cleared day-ahead"),
         Column("rt_price", Kind.NUMBER, "Real-time price", "$/MWh"),
         Column("da_price", Kind.NUMBER, "Day-ahead price", "$/MWh"),
         Column("up", Kind.MONEY, "Cost above the price of being held up", "$", places=6),

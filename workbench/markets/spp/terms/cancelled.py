@@ -114,6 +114,9 @@ def find_cancelled(facts: "Facts", rows: pd.DataFrame) -> Cancelled:
     before = furthest_reaching(held.resource, held.start, held.end, resource, start)
     previous_end = np.append(held.end, NO_TIME)[before]
     off_since = np.where(before < 0, facts.resources["offline_since"].to_numpy()[resource], previous_end)
+    off_since = np.where(
+        (before < 0) & (off_since > start), NO_TIME, off_since
+    )  # a later shutdown says nothing
     warmth = warmth_after(facts.resources, resource, off_since, start)
     offer = facts.book.find(resource, True, False, start, rows["issued_at"].to_numpy())
     price, offered_time = (

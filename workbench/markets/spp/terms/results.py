@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from workbench.core.clock import HOUR
+from workbench.core.columns import yes_no
 from workbench.markets.spp.facts import Facts
 from workbench.markets.spp.settlement import Settlement
 from workbench.markets.spp.tables import WARMTHS
@@ -54,7 +55,7 @@ def cancellations_table(facts: Facts, cancelled: Cancelled | None) -> pd.DataFra
             "startup": cancelled.price,
             "elapsed_h": cancelled.elapsed / HOUR,
             "startup_time_h": cancelled.full / HOUR,
-            "committed_anyway": np.where(cancelled.committed_anyway, "yes", "no"),
+            "committed_anyway": yes_no(cancelled.committed_anyway),
             "amount": cancelled.amount / 100,
         }
     )

@@ -6,6 +6,7 @@ from dataclasses import replace
 import pandas as pd
 
 from workbench.core.clock import CENTRAL, FIVE_MINUTES, HOUR, NO_TIME
+from workbench.core.columns import money_column
 from workbench.core.common_tables import AMOUNT, END, KNOWN_RESOURCE, RESOURCE, SPAN_END, START
 from workbench.core.schema import YES_NO, Column, Fault, Kind, Table
 
@@ -160,10 +161,6 @@ CANCELLED_STARTS = Table(
 )
 
 
-def _dollars(name: str, about: str) -> Column:
-    return Column(name, Kind.MONEY, about, "$", places=6)
-
-
 FURTHER_TERMS = Table(
     "further-terms",
     "Further terms",
@@ -172,10 +169,10 @@ FURTHER_TERMS = Table(
         RESOURCE,
         START,
         END,
-        _dollars("reserve_cost", "Reserve offers times cleared MW"),
-        _dollars("reserve_revenue", "Reserve clearing prices times cleared MW"),
-        _dollars("oome_revenue", "The OOME payment for this interval"),
-        _dollars("disallowed", "Energy cost removed, on the market offer"),
+        money_column("reserve_cost", "Reserve offers times cleared MW", places=6),
+        money_column("reserve_revenue", "Reserve clearing prices times cleared MW", places=6),
+        money_column("oome_revenue", "The OOME payment for this interval", places=6),
+        money_column("disallowed", "Energy cost removed, on the market offer", places=6),
         Column("economic_mw", Kind.NUMBER, "The output above which cost can be disallowed", "MW"),
         Column("deviation", Kind.NUMBER, "Output less setpoint", "MW"),
         Column("tolerance", Kind.NUMBER, "The operating tolerance", "MW"),
