@@ -1,11 +1,16 @@
-"""Files of many batches, where the evidence for a date's order comes long after the first."""
+"""Files of many batches and cases of many files."""
 
 import numpy as np
 import pytest
 
 from tests.markets.spp.fleets import at
+from workbench.core.clock import CENTRAL
+from workbench.formats import gathering
 from workbench.formats.containers import decoding
-from workbench.formats.reading import read_case
+from workbench.formats.reading import open_reading, read_case
+from workbench.loading import import_into
+from workbench.store.importing import Tally
+from workbench.store.workspace import Workspace
 
 LOCATIONS = 260
 
@@ -25,3 +30,36 @@ def test_a_late_thirteenth_decides_the_order_and_no_row_is_lost(tmp_path, monkey
     day, hour = np.divmod((rows["start"] - at("2024-01-01")) // 3600, 24)
     assert len(rows) == len(lines)
     assert (rows["lmp"] == (day + 1) * 100 + hour + 0.5).all()
+
+
+def in_order_of_time(folder, hours):
+    """A file for each hour, from 2 November 2024, so that the second day is the long one."""
+    for hour in hours:
+        start = CENTRAL.iso(at("2024-11-02") + 3600 * hour)
+        lines = [f"NODE_{place},DA,{start},{hour}.{place:03}" for place in range(LOCATIONS)]
+        (folder / f"prices part {hour:03}.csv").write_text("\n".join(["location,market,start,lmp", *lines]))
+
+
+def test_rows_in_order_of_time_are_handed_on_in_whole_days(tmp_path, monkeypatch):
+    monkeypatch.setattr(gathering, "_ENOUGH_ROWS", 10 * LOCATIONS)
+    monkeypatch.setattr(gathering, "_FEW_ROWS", 0)
+    in_order_of_time(tmp_path, range(24 + 25 + 24 + 7))
+    pieces = [piece.rows for piece in open_reading(tmp_path).pieces()]
+    assert [len(rows) / LOCATIONS for rows in pieces] == [24, 25, 24, 7]
+    starts = np.concatenate([rows["start"] for rows in pieces])
+    assert (starts == at("2024-11-02") + 3600 * np.repeat(np.arange(80), LOCATIONS)).all()
+
+
+@pytest.mark.parametrize("held", [10**6, 0], ids=["days kept whole", "days cut between pieces"])
+def test_a_workspace_gets_every_row_however_the_days_are_cut(tmp_path, monkeypatch, held):
+    monkeypatch.setattr(gathering, "_ENOUGH_ROWS", 10 * LOCATIONS)
+    monkeypatch.setattr(gathering, "_MOST_ROWS_HELD", held)
+    (folder := tmp_path / "prices").mkdir()
+    in_order_of_time(folder, range(60))
+    summary = import_into(tmp_path / "w.workbench", [folder])
+    assert summary.tables["prices"] == Tally(new=60 * LOCATIONS)
+    with Workspace.open(tmp_path / "w.workbench") as workspace:
+        case = workspace.case()
+        rows = case.series("prices").rows([("NODE_7", "DA")])
+        assert rows["lmp"].tolist() == [float(f"{hour}.007") for hour in range(60)]
+        assert case.describe(rows["origin"].iat[45]) == "prices part 045.csv, row 9"

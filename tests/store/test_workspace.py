@@ -61,6 +61,12 @@ def test_importing_the_same_rows_again_changes_nothing(workspace):
     assert dump(workspace) == before
 
 
+def test_a_row_given_twice_is_stored_once(workspace):
+    again = offer(start="2023-10-04", no_load=700)
+    assert import_tables(workspace, {"offers": [again, again]}).tables == {"offers": Tally(new=1)}
+    assert (workspace.case().rows("offers")["no_load"] == 700).sum() == 1
+
+
 def test_a_trial_reports_without_writing(workspace):
     before = dump(workspace)
     summary = import_tables(workspace, {"offers": [offer(price=43), offer(start="2023-10-03")]}, trial=True)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import cast
 
 import numpy as np
 import pandas as pd
@@ -28,12 +29,22 @@ def series_keys(table: Table, rows: pd.DataFrame) -> tuple[list[Key], Ints]:
     firsts = np.flatnonzero(changes(*comparable))
     code = np.zeros(len(firsts), dtype=np.int64)
     keys: list[Key] = [()]
-    for column in columns:
-        part, labels = pd.factorize(column[firsts])
-        names = [str(label) for label in labels]
-        code, pairs = pd.factorize(code * len(names) + part)
+    for column, cells in zip(columns, comparable, strict=True):
+        is_coded = isinstance(column, pd.Categorical)
+        part, labels = (cells[firsts], column.categories) if is_coded else pd.factorize(cells[firsts])
+        names = [str(label) for label in labels.tolist()]
+        code, pairs = _renumbered(code * len(names) + part, len(keys) * len(names))
         keys = [(*keys[pair // len(names)], names[pair % len(names)]) for pair in pairs.tolist()]
-    return keys, np.repeat(code, np.diff(firsts, append=len(rows)))
+    return keys, code if len(firsts) == len(rows) else np.repeat(code, np.diff(firsts, append=len(rows)))
+
+
+def _renumbered(code: Ints, limit: int) -> tuple[Ints, Ints]:
+    """Codes below `limit` as places among those that occur, and those that occur."""
+    if limit > len(code):
+        return cast(tuple[Ints, Ints], pd.factorize(code))
+    occurs = np.zeros(limit, dtype=bool)  # several times as quick as hashing
+    occurs[code] = True
+    return (np.cumsum(occurs) - 1)[code], np.flatnonzero(occurs)
 
 
 def interval_counts(table: Table, rows: pd.DataFrame) -> tuple[list[Key], Ints, Ints, Ints]:

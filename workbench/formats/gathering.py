@@ -1,47 +1,71 @@
 """Joining small pieces of a dense series."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 
 import numpy as np
 import pandas as pd
 from pandas.api.types import union_categoricals
 
+from workbench.core.arrays import Ints
 from workbench.core.case import Piece
+from workbench.core.clock import NO_TIME, Clock
 from workbench.core.schema import Table
 
-_ENOUGH_ROWS = 400_000
+_ENOUGH_ROWS = 200_000
+_MOST_ROWS_HELD = 1_500_000  # waiting for a day to end
+_FEW_ROWS = 2000
 
 
-def gathered(pieces: Iterable[Piece]) -> Iterator[Piece]:
-    """A file for each five minutes would otherwise have every day's block packed and stored 288 times."""
+def gathered(pieces: Iterable[Piece], clock: Clock) -> Iterator[Piece]:
+    """Pieces that are large, and that end with a day where the rows run in order of time.
+
+    A file for each five minutes would otherwise have every day's block packed and stored 288 times.
+    """
     held: dict[Table, list[pd.DataFrame]] = {}
-    counts: dict[Table, int] = {}
+    counts: Counter[Table] = Counter()
+    looked_at: Counter[Table] = Counter()
     for piece in pieces:
         table = piece.table
         if not len(piece.rows):
             continue
-        if not table.is_series or (len(piece.rows) >= _ENOUGH_ROWS // 2 and not counts.get(table)):
+        if not table.is_series:
             yield piece
             continue
         held.setdefault(table, []).append(piece.rows)
-        counts[table] = counts.get(table, 0) + len(piece.rows)
-        if counts[table] >= _ENOUGH_ROWS:
-            counts[table] = 0
-            yield _joined(table, held.pop(table))
+        counts[table] += len(piece.rows)
+        if counts[table] < looked_at[table] + _ENOUGH_ROWS:
+            continue
+        rows = _joined(table, held.pop(table))
+        unfinished = _of_last_day(rows["start"].to_numpy(), clock)
+        counts[table] = looked_at[table] = kept = unfinished * (_FEW_ROWS < unfinished < _MOST_ROWS_HELD)
+        if kept:
+            held[table] = [rows.iloc[-kept:]]
+        if kept < len(rows):
+            yield Piece(table, rows.iloc[: len(rows) - kept])
     for table, parts in held.items():
-        yield _joined(table, parts)
+        yield Piece(table, _joined(table, parts))
 
 
-def _joined(table: Table, parts: list[pd.DataFrame]) -> Piece:
+def _of_last_day(start: Ints, clock: Clock) -> int:
+    """How many rows at the end are of one Operating Day."""
+    if start[-1] == NO_TIME:
+        return 0
+    day = clock.day_of(int(start[-1]))
+    others = (start < clock.day_start(day)) | (start >= clock.day_end(day))
+    return int(others[::-1].argmax()) or len(start)
+
+
+def _joined(table: Table, parts: list[pd.DataFrame]) -> pd.DataFrame:
     if len(parts) == 1:
-        return Piece(table, parts[0])
+        return parts[0].reset_index(drop=True)
 
     def column(name: str) -> np.ndarray | pd.Categorical:
         if name in table.key:
             return union_categoricals([_categorical(part[name]) for part in parts])
         return np.concatenate([part[name].to_numpy() for part in parts])
 
-    return Piece(table, table.frame({name: column(name) for name in (*table.names, "origin")}))
+    return table.frame({name: column(name) for name in (*table.names, "origin")})
 
 
 def _categorical(cells: pd.Series) -> pd.Categorical:

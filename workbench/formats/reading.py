@@ -147,7 +147,7 @@ class Reading:
         try:
             is_large = sum(found.sheet.file.size for found, _ in self._to_read) > _WORTH_A_THREAD
             with closing(read_ahead(read, self._progress) if is_large else read(self._progress)) as pieces:
-                yield from gathered(pieces)
+                yield from gathered(pieces, self.market.clock)
         finally:
             self._finder.close()
         problems += _mixed_date_orders([scan for _, scan in scans])

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from sqlite_utils import Database
 
 from workbench.core.arrays import Ints
+from workbench.core.clock import NO_TIME
 from workbench.core.schema import Table
 from workbench.store.file import WorkspaceError, WorkspaceFile
 from workbench.store.format import LAYERS
@@ -39,7 +40,9 @@ class StoredListing:
         texts, times = ([column for column in key if column.is_text is is_text] for is_text in (True, False))
         grouped = ", ".join(f't."{column.name}"' for column in texts)
         # Each value that sqlite3 hands over costs several times what SQLite takes to join it to a text.
-        joined = ", ".join(f"group_concat({value})" for value in ["t.rowid", *map(stored.value, times)])
+        joined = ", ".join(
+            f"group_concat({value})" for value in ["t.rowid", *(f'IFNULL(t."{c.name}", 0)' for c in times)]
+        )
         sql = f"""SELECT {grouped}, COUNT(*), {joined} FROM "{stored.name}" t
             WHERE {OF_RESOURCES} AND {stored.current()} GROUP BY {grouped}"""
         groups = db.execute(sql, self._parameters).fetchall()
@@ -50,6 +53,7 @@ class StoredListing:
         ids, *instants = (
             np.fromstring(",".join(field), np.int64, sep=",") for field in fields[len(texts) + 1 :]
         )
+        instants = [np.where(values == 0, NO_TIME, values) for values in instants]  # 0 is shorter to write
         columns = {
             column.name: values for column, values in zip(texts + times, labels + instants, strict=True)
         }
