@@ -5,13 +5,14 @@ import os
 import pkgutil
 import sys
 import traceback
+from contextlib import nullcontext
 from importlib import import_module
-from typing import Any
+from typing import Any, cast
 
 import click
 
 from workbench.cli import commands
-from workbench.cli.tuning import tune_process
+from workbench.cli.tuning import importing, tune_process
 
 REFUSED, FAILED = 2, 3
 
@@ -29,8 +30,11 @@ class Workbench(click.Group):
         return sorted(_modules())
 
     def get_command(self, ctx: click.Context, name: str) -> click.Command | None:
-        module = _modules().get(name)
-        return import_module(f"{commands.__name__}.{module}").command if module else None
+        if (module := _modules().get(name)) is None:
+            return None
+        path = f"{commands.__name__}.{module}"
+        with nullcontext() if path in sys.modules else importing():
+            return cast(click.Command, import_module(path).command)
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         if not args or args[0] not in (*_modules(), "--help", "-h", "--version"):

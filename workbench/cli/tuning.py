@@ -3,7 +3,8 @@
 import gc
 import os
 import sys
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
 _M_TRIM_THRESHOLD, _M_TOP_PAD, _M_MMAP_THRESHOLD = -1, -2, -3  # glibc's <malloc.h>
 _MB = 1 << 20
@@ -19,6 +20,17 @@ def tune_process() -> None:
     gc.set_threshold(50_000)
     if sys.platform == "linux":
         _keep_freed_memory()
+
+
+@contextmanager
+def importing() -> Iterator[None]:
+    """What modules make as they load is never garbage, so the collector need not walk it, then or later."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def _keep_freed_memory() -> None:

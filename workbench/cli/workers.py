@@ -1,11 +1,14 @@
 """Working through a large workspace's batches on several cores."""
 
+import math
 import multiprocessing
 import os
 import sys
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
+from itertools import pairwise
 from typing import Any, TypeVar
 
 from workbench.core.case import Case
@@ -16,7 +19,7 @@ from workbench.store.stored_case import StoredCase
 
 Result = TypeVar("Result")
 _MOST_WORKERS = 4
-_RESOURCE_DAYS_AT_ONCE = 1600  # small, so that no core idles long over the last batch
+_WORTH_FORKING = 3200  # resource-days
 _job: list[Callable[[Scope], Any]] = []  # a forked worker inherits it, so the case is never pickled
 
 
@@ -32,17 +35,26 @@ def _workers(case: Case) -> int:
     )
 
 
+def _even_batches(case: Case, scope: Scope, workers: int) -> list[Scope]:
+    """As many for each worker, and all of one size, so that no core idles over the last."""
+    names = scope.resources
+    count = min(math.ceil(len(batches(case, scope)) / workers) * workers, len(names))
+    ends = [len(names) * part // count for part in range(count + 1)]
+    return [replace(scope, resources=names[first:stop]) for first, stop in pairwise(ends)]
+
+
 def by_batch(
     case: Case, scope: Scope, work: Callable[[Scope], Result], progress: Progress, doing: str
 ) -> Iterator[Result]:
     """The result for each batch of the scope, in order. There is always at least one."""
-    scopes, workers = batches(case, scope, _RESOURCE_DAYS_AT_ONCE), _workers(case)
-    if workers < 2 or len(scopes) < 3:
+    workers = _workers(case)
+    if workers < 2 or len(batches(case, scope, _WORTH_FORKING)) < 2:
         for done, batch in enumerate(scopes := batches(case, scope)):
             progress(done / len(scopes), doing)
             yield work(batch)
         return
     assert isinstance(case, StoredCase)
+    scopes = _even_batches(case, scope, workers)
     case.file.close()  # SQLite forbids carrying a connection across a fork; each process opens its own
     _job[:] = [work]
     with ProcessPoolExecutor(workers, multiprocessing.get_context("fork")) as pool:
