@@ -81,12 +81,12 @@ def run(bench: Bench) -> Iterator[Figure]:
         case.mkdir(exist_ok=True)
         bench.python("-m", "tests.benchmarks.bench_ercot", part := case / "unfinished", resources, repeats=1)
         part.rename(path)
-    settled = bench.workbench("settle", case, "--format", "csv")
+    settled, reading = bench.beside_read_csv(case, "settle", case, "--format", "csv")
     periods = list(csv.DictReader(io.StringIO(settled.stdout)))
     assert len({period["operating_day"] for period in periods}) == DAYS
     assert any(float(period["amount"]) < 0 for period in periods)
     work = f"Settle an ERCOT disclosure file of {resources:,} resources and {DAYS} days"
-    yield ratio(work, settled.seconds, bench.read_csv(case).seconds, 4, "a bare pandas.read_csv")
+    yield ratio(work, settled.seconds, reading.seconds, 4, "a bare pandas.read_csv")
     yield memory(f"{work}: peak memory", settled, 2)
 
 

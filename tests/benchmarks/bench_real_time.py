@@ -7,6 +7,7 @@ and each resource has a cancelled start. `python -m tests.benchmarks.bench_real_
 
 import shutil
 import sys
+from functools import partial
 from pathlib import Path
 
 from tests.benchmarks.harness import memory, ratio
@@ -21,8 +22,8 @@ def run(bench):
     if not case.exists():
         bench.python("-m", "tests.benchmarks.bench_real_time", plain, f"{case}.part", repeats=1)
         Path(f"{case}.part").rename(case)
-    without, with_all = (
-        bench.workbench("settle", bench.workspace(c), "--format", "csv") for c in (plain, case)
+    without, with_all = bench.in_turn(
+        *(partial(bench.workbench, "settle", bench.workspace(c), "--format", "csv") for c in (plain, case))
     )
     assert "RtOom5minAmt" in with_all.stdout
     work = "Settle the month with every real-time input"

@@ -5,12 +5,6 @@ from tests.benchmarks.harness import memory, ratio
 
 def run(bench):
     case = bench.fleet()
-    settling = bench.workbench("settle", bench.workspace(case), "--format", "csv")
-    yield ratio(
-        "Settle a month from a workspace",
-        settling.seconds,
-        bench.read_csv(case).seconds,
-        1,
-        "`pandas.read_csv`",
-    )
+    settling, reading = bench.beside_read_csv(case, "settle", bench.workspace(case), "--format", "csv")
+    yield ratio("Settle a month from a workspace", settling.seconds, reading.seconds, 1, "`pandas.read_csv`")
     yield memory("Its peak memory", settling, 2)

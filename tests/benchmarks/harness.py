@@ -4,9 +4,10 @@ import os
 import subprocess
 import sys
 import time
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
+from statistics import median
 
 ROOT = Path(__file__).parents[2]
 READ_CSV = (
@@ -69,10 +70,19 @@ class Bench:
     def workbench(self, *arguments, **how):
         return self.python("-m", "workbench", *arguments, **how)
 
-    @cache  # noqa: B019
-    def read_csv(self, case):
-        """The yardstick: a process that only reads the case's files with pandas."""
-        return self.python("-c", READ_CSV, case)
+    def in_turn(self, *works):
+        """The median run of each. They take turns, so that a machine whose speed drifts treats them alike."""
+        rounds = [[work(repeats=1) for work in works] for _ in range(2 * self.repeats + 1)]
+        return [
+            replace(runs[-1], seconds=median(t.seconds for t in runs), peak_gb=max(t.peak_gb for t in runs))
+            for runs in zip(*rounds, strict=True)
+        ]
+
+    def beside_read_csv(self, case, *arguments, **how):
+        """A command, and the yardstick: a process that only reads the case's files with pandas."""
+        return self.in_turn(
+            partial(self.workbench, *arguments, **how), partial(self.python, "-c", READ_CSV, case)
+        )
 
     def fleet(self, days=31, resources=None):
         """The synthetic SPP fleet as a case folder. A process of its own makes it, to keep this one small."""
