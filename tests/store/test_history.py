@@ -12,8 +12,8 @@ from workbench.markets.spp import MARKET
 from workbench.store import audit
 from workbench.store.amounts import amount_changes
 from workbench.store.comparison import compare
+from workbench.store.differences import differences
 from workbench.store.editing import Edit
-from workbench.store.history import differences
 from workbench.store.rows import RowTable
 from workbench.store.trace import trace, traced
 

@@ -67,13 +67,6 @@ def test_a_row_given_twice_is_stored_once(workspace):
     assert (workspace.case().rows("offers")["no_load"] == 700).sum() == 1
 
 
-def test_a_trial_reports_without_writing(workspace):
-    before = dump(workspace)
-    summary = import_tables(workspace, {"offers": [offer(price=43), offer(start="2023-10-03")]}, trial=True)
-    assert summary.tables == {"offers": Tally(new=1, changed=1)}
-    assert dump(workspace) == before
-
-
 def test_a_refused_import_leaves_nothing_behind(workspace):
     before = dump(workspace)
     with pytest.raises(

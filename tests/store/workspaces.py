@@ -9,7 +9,7 @@ from workbench.markets.spp import MARKET
 from workbench.store.workspace import Workspace
 
 
-def import_tables(workspace, tables, case="main", **how):
+def import_tables(workspace, tables, case="main"):
     sources = {number: Source(f"{name}.csv") for number, name in enumerate(tables, start=1)}
     pieces = [
         Piece(
@@ -18,7 +18,7 @@ def import_tables(workspace, tables, case="main", **how):
         )
         for number, (name, rows) in enumerate(tables.items(), start=1)
     ]
-    return workspace.import_pieces(case, MARKET, pieces, sources, "Import", **how)
+    return workspace.import_pieces(case, MARKET, pieces, sources, "Import")
 
 
 def new_workspace(path, tables):

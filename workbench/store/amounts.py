@@ -36,16 +36,16 @@ def has_amounts(market: Market) -> bool:
 
 def days_beside(before: pd.DataFrame, after: pd.DataFrame) -> pd.DataFrame:
     """`AMOUNT_CHANGES` from two `periods` tables, with `differs`, and whether the day is `in_before` and `in_after`."""
-    old, new = day_cents(before), day_cents(after)
-    days = old.index.union(new.index).sort_values()
-    was, now = (side.reindex(days, fill_value=0.0).to_numpy(float) for side in (old, new))
-    columns = {name: days.get_level_values(name).to_numpy() for name in DAY_KEY}
-    columns |= {"before": was / 100, "after": now / 100, "difference": (now - was) / 100}
-    rows = AMOUNT_CHANGES.frame(columns | {"status": np.where(np.isnan(now - was), "incomplete", "complete")})
-    return rows.assign(
+    old, new = day_cents(before).to_dict(), day_cents(after).to_dict()
+    days = sorted(old.keys() | new.keys())
+    was, now = (np.array([side.get(day, 0.0) for day in days]) for side in (old, new))
+    columns = {name: [day[place] for day in days] for place, name in enumerate(DAY_KEY)}
+    figures = {"before": was / 100, "after": now / 100, "difference": (now - was) / 100}
+    status = np.where(np.isnan(now - was), "incomplete", "complete")
+    return AMOUNT_CHANGES.frame({**columns, **figures, "status": status}).assign(
         differs=(was != now) & ~(np.isnan(was) & np.isnan(now)),
-        in_before=days.isin(old.index),
-        in_after=days.isin(new.index),
+        in_before=np.array([day in old for day in days], dtype=bool),
+        in_after=np.array([day in new for day in days], dtype=bool),
     )
 
 

@@ -6,10 +6,10 @@ from datetime import datetime
 import pandas as pd
 
 from workbench.core.schema import YES_NO, Column, Kind, Table
+from workbench.store.format import EVER
 from workbench.store.stored_case import StoredCase
 from workbench.store.workspace import Workspace
 
-EVER = "(SELECT change_id FROM layers WHERE case_id = :case AND since <= :version)"
 VERSION = Column("version", Kind.NUMBER, "The change's number, which --as-of takes")
 MADE_AT = Column("made_at", Kind.TIME, "When the change was made")
 FILE = Column("file", Kind.TEXT, "The file, sheet or edit")

@@ -13,7 +13,7 @@ from workbench.core.schema import Table
 from workbench.core.series import Block, BlockId, Key, Lot, Series, coded
 from workbench.store.block_bytes import decode, encode
 from workbench.store.file import WorkspaceFile
-from workbench.store.format import LAYERS
+from workbench.store.format import LAYERS, series_name
 from workbench.store.inserting import insert_many
 
 _DAY_BITS = 16
@@ -33,7 +33,7 @@ class BlockTable:
     """In a stored block a negative origin marks an interval that the change removed."""
 
     def __init__(self, db: Database, market: str, table: Table) -> None:
-        self._db, self._columns, self.name = db, len(table.value_names), f"{market}_{table.name}"
+        self._db, self._columns, self.name = db, len(table.value_names), series_name(market, table)
 
     def _ids(self, keys: Sequence[Key], code: Ints, create: bool = False) -> Ints:
         """The id of each series `keys[code[i]]`; -1 for one that is not stored."""
@@ -100,7 +100,7 @@ class StoredSeries(Series):
     ) -> None:
         super().__init__(table, clock)
         self._file, self._market, self._at = file, market, dict(at)
-        self._name = f"{market}_{table.name}"
+        self._name = series_name(market, table)
 
     def keys(self) -> list[Key]:
         sql = f"""SELECT key FROM series WHERE table_name = :table

@@ -13,7 +13,7 @@ from workbench.core.display import displayed
 from workbench.core.market import Scope
 from workbench.core.progress import Progress, silent
 from workbench.core.schema import Column, Kind, Table
-from workbench.store.history import Difference, differences
+from workbench.store.differences import Difference, differences
 from workbench.store.stored_case import StoredCase
 
 CHANGES = ("changed", "added", "removed")

@@ -4,11 +4,10 @@ import json
 
 from workbench.core.market import Scope
 from workbench.core.schema import Table
+from workbench.store.format import EVER, RESOURCES, series_name
 from workbench.store.rows import RowTable
 from workbench.store.stored_case import StoredCase
 
-_EVER_IN_CASE = "(SELECT change_id FROM layers WHERE case_id = :case AND since <= :version)"
-_CHOSEN = "(SELECT value FROM json_each(:resources))"
 # A run's clock and offer test reach back before the days that are being settled.
 _DAYS_BACK = 7
 
@@ -18,20 +17,20 @@ def corrections(case: StoredCase, table: Table, scope: Scope) -> list[tuple[int,
     parameters = {
         **case.at,
         "resources": json.dumps(scope.resources),
-        "table": f"{case.market.name}_{table.name}",
+        "table": series_name(case.market.name, table),
         "first": scope.first_day - _DAYS_BACK,
         "last": scope.last_day + 1,
     }
     with case.file.reading() as db:
         if table.is_series:
-            own = f"AND json_extract(key, '$[0]') IN {_CHOSEN}" if table.key[0] == "resource" else ""
+            own = f"AND json_extract(key, '$[0]') IN {RESOURCES}" if table.key[0] == "resource" else ""
             rewriting = f"""SELECT later.change_id FROM series CROSS JOIN blocks later ON later.series_id = series.id
                 WHERE table_name = :table {own} AND later.day BETWEEN :first AND :last AND EXISTS (
                     SELECT 1 FROM blocks earlier WHERE earlier.series_id = series.id AND earlier.day = later.day
-                    AND earlier.change_id < later.change_id AND +earlier.change_id IN {_EVER_IN_CASE})"""
+                    AND earlier.change_id < later.change_id AND +earlier.change_id IN {EVER})"""
         elif (stored := RowTable(db, case.market.name, table)).exists:
-            own = f"WHERE resource IN {_CHOSEN}" if "resource" in table else "WHERE 1"
-            written = f'FROM "{stored.name}" {own} AND +change_id IN {_EVER_IN_CASE}'
+            own = f"WHERE resource IN {RESOURCES}" if "resource" in table else "WHERE 1"
+            written = f'FROM "{stored.name}" {own} AND +change_id IN {EVER}'
             rewriting = f"SELECT change_id {written} AND change_id > (SELECT MIN(change_id) {written})"
         else:
             return []

@@ -6,6 +6,8 @@ later ones hiding earlier ones. Undo, branching and settling as of a version onl
 
 from sqlite_utils import Database, Migrations
 
+from workbench.core.schema import Table
+
 APPLICATION_ID = 0x4D574231  # "MWB1"
 FORMAT_VERSION = 1  # kept in user_version, since Migrations does not notice a file from a newer release
 
@@ -45,3 +47,12 @@ def format_1(db: Database) -> None:
 # The changes whose layers make up case :case as of change :version.
 LAYERS = """(SELECT change_id FROM layers
     WHERE case_id = :case AND since <= :version AND (until IS NULL OR until > :version))"""
+# Those that have been in force for it at any time up to then.
+EVER = "(SELECT change_id FROM layers WHERE case_id = :case AND since <= :version)"
+# The names in the JSON list :resources.
+RESOURCES = "(SELECT value FROM json_each(:resources))"
+
+
+def series_name(market: str, table: Table) -> str:
+    """What `series.table_name` holds for a dense table."""
+    return f"{market}_{table.name}"

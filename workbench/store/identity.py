@@ -7,14 +7,17 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from workbench.core.schema import columns_of
+
 _ODD, _HALF = np.uint64(0xD6E8FEB86659FD93), np.uint64(32)
 
 
 def fingerprints(rows: pd.DataFrame, columns: Sequence[str]) -> NDArray[np.uint64]:
     """One 64-bit number for each row, equal where the rows agree in those columns. Never to be stored."""
     mixed = np.zeros(len(rows), dtype=np.uint64)
+    held = columns_of(rows) if len(rows) else {}
     for name in columns if len(rows) else ():
-        mixed = (mixed ^ _bits(np.asarray(rows[name].array))) * _ODD
+        mixed = (mixed ^ _bits(held[name])) * _ODD
         mixed ^= mixed >> _HALF
         mixed *= _ODD
         mixed ^= mixed >> _HALF

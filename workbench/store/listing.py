@@ -14,8 +14,8 @@ from workbench.core.arrays import Ints
 from workbench.core.clock import NO_TIME
 from workbench.core.schema import Table
 from workbench.store.file import WorkspaceError, WorkspaceFile
-from workbench.store.format import LAYERS
-from workbench.store.rows import OF_RESOURCES, RowTable
+from workbench.store.format import LAYERS, RESOURCES
+from workbench.store.rows import RowTable
 
 
 class StoredListing:
@@ -44,7 +44,7 @@ class StoredListing:
             f"group_concat({value})" for value in ["t.rowid", *(f'IFNULL(t."{c.name}", 0)' for c in times)]
         )
         sql = f"""SELECT {grouped}, COUNT(*), {joined} FROM "{stored.name}" t
-            WHERE {OF_RESOURCES} AND {stored.current()} GROUP BY {grouped}"""
+            WHERE t.resource IN {RESOURCES} AND {stored.current()} GROUP BY {grouped}"""
         groups = db.execute(sql, self._parameters).fetchall()
         fields = [[group[field] for group in groups] for field in range(len(key) + 2)]
         labels = [

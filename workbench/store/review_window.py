@@ -11,7 +11,7 @@ from workbench.core.review_window import PackedDay, Window, packed
 from workbench.core.schema import Table, columns_of
 from workbench.core.series import Key
 from workbench.store.blocks import key_text
-from workbench.store.format import LAYERS
+from workbench.store.format import LAYERS, series_name
 from workbench.store.listing import StoredListing
 from workbench.store.stored_case import StoredCase
 
@@ -28,7 +28,7 @@ class StoredWindow(Window):
             WHERE +change_id IN {LAYERS}"""
         parameters = {
             "keys": json.dumps([key_text(key) for key in keys]),
-            "table": f"{case.market.name}_{table.name}",
+            "table": series_name(case.market.name, table),
             "width": 8 * len(table.value_names),
             "first": self._first - 1,
             "last": self._last,

@@ -11,11 +11,10 @@ from sqlite_utils import Database
 
 from workbench.core.clock import NO_TIME
 from workbench.core.schema import Column, Table, columns_of
-from workbench.store.format import LAYERS
+from workbench.store.format import LAYERS, RESOURCES
 from workbench.store.inserting import insert_many
 
 _ROWS_AT_ONCE = 4000  # few enough that one lot never holds up the window's thread
-OF_RESOURCES = "t.resource IN (SELECT value FROM json_each(:resources))"
 
 
 def _sql_type(column: Column) -> str:
@@ -60,7 +59,8 @@ class RowTable:
         if resources is None or "resource" not in self.table:
             return self.select(self.current(), at)
         return self.select(
-            f"{OF_RESOURCES} AND {self.current()}", {**at, "resources": json.dumps(list(resources))}
+            f"t.resource IN {RESOURCES} AND {self.current()}",
+            {**at, "resources": json.dumps(list(resources))},
         )
 
     def select(self, where: str, parameters: Mapping[str, Any]) -> pd.DataFrame:

@@ -13,9 +13,9 @@ from workbench.core.problems import InputError
 from workbench.core.schema import Column, Kind, Table
 from workbench.core.series import Block, BlockId, unpack
 from workbench.core.sources import locate, source_of
-from workbench.store.audit import CHECKSUM, EVER, FILE, MADE_AT, VERSION, instant
+from workbench.store.audit import CHECKSUM, FILE, MADE_AT, VERSION, instant
 from workbench.store.block_bytes import decode
-from workbench.store.blocks import BlockTable
+from workbench.store.format import EVER, series_name
 from workbench.store.history import layers_of
 from workbench.store.identity import fingerprints
 from workbench.store.rows import RowTable
@@ -108,11 +108,15 @@ def _series_layers(
         f" AND json_extract(key, '$[{at}]') = :{name}" for at, name in enumerate(table.key) if name in where
     )
     with case.file.reading() as db:
-        stored = BlockTable(db, case.market.name, table)
         sql = f"""SELECT change_id, key, day, intervals, crc, origins, packed
             FROM series CROSS JOIN blocks ON series_id = series.id
             WHERE table_name = :table {own} AND day BETWEEN :first AND :last AND +change_id IN {EVER} LIMIT :most"""
-        limits = {"table": stored.name, "first": first, "last": last, "most": MOST_TRACED_DAYS + 1}
+        limits = {
+            "table": series_name(case.market.name, table),
+            "first": first,
+            "last": last,
+            "most": MOST_TRACED_DAYS + 1,
+        }
         if len(written := db.execute(sql, {**where, **case.at, **limits}).fetchall()) > MOST_TRACED_DAYS:
             raise InputError(
                 f"that is over {MOST_TRACED_DAYS:,} days of {table.name}; name a {table.key[0]} and a day or a time"

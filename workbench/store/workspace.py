@@ -43,7 +43,7 @@ class Change:
 
 
 class _Discard(Exception):
-    """Rolls back an import that was only a trial, or that changed nothing."""
+    """Rolls back an import that changed nothing."""
 
 
 class Workspace:
@@ -164,9 +164,8 @@ class Workspace:
         sources: Sources,
         label: str,
         progress: Progress = silent,
-        trial: bool = False,
     ) -> ImportSummary:
-        """Add to a case, creating it if need be. A trial only says what would be new, changed and unchanged."""
+        """Add to a case, creating it if need be."""
         self.file.verify()
         try:
             with self.file.writing() as db:
@@ -180,7 +179,7 @@ class Workspace:
                     )
                 change = _add_layer(db, before, "import", label)
                 summary = Importer(db, before, change, progress).run(pieces, sources)
-                if trial or not (summary.differs or is_new):
+                if not (summary.differs or is_new):
                     raise _Discard
                 summary.change = change
         except _Discard:
