@@ -21,7 +21,7 @@ from workbench.core.clock import (
 from workbench.core.money import number
 from workbench.core.packing import series_keys
 from workbench.core.problems import MOST_LISTED, Problem, Severity
-from workbench.core.schema import Column, Fault, Kind, Table
+from workbench.core.schema import Column, Fault, Kind, Table, columns_of
 from workbench.core.sources import Sources, describe, locate
 
 LONGEST_SPAN_DAYS = 1100
@@ -74,11 +74,16 @@ def check_rows(
 
 
 def _cell_faults(table: Table, rows: pd.DataFrame, clock: Clock) -> Iterator[Fault]:
+    # A dense series keeps its names as codes, which must not be spelt out row by row.
+    columns = {} if table.is_series else columns_of(rows)
     for column in table.columns:
-        yield from _column_faults(column, rows[column.name], clock)
+        cells = columns[column.name] if columns else rows[column.name].array
+        yield from _column_faults(
+            column, cells if isinstance(cells, pd.Categorical) else np.asarray(cells), clock
+        )
 
 
-def _column_faults(column: Column, cells: pd.Series, clock: Clock) -> Iterator[Fault]:
+def _column_faults(column: Column, values: Any, clock: Clock) -> Iterator[Fault]:
     def fault(where: Bools, expected: str) -> Fault:
         return Fault(
             where,
@@ -86,16 +91,13 @@ def _column_faults(column: Column, cells: pd.Series, clock: Clock) -> Iterator[F
             lambda row: f"found {show(column, getattr(row, column.name), clock)}; {expected}",
         )
 
-    values = cells.array if isinstance(cells.dtype, pd.CategoricalDtype) else cells.to_numpy()
     blank = column.is_blank(values)
     if (column.optional or column.blank_ok) and blank.all():
         return
     if not (column.optional or column.blank_ok):
         yield fault(blank, f"expected {' or '.join(column.choices) or 'a value'}")
     if column.choices:
-        yield fault(
-            ~blank & ~cells.isin(column.choices).to_numpy(), f"expected {' or '.join(column.choices)}"
-        )
+        yield fault(~blank & ~_among(values, column.choices), f"expected {' or '.join(column.choices)}")
     elif column.is_time:
         unit = DAY if column.kind is Kind.TIME else 1
         outside = ~blank & ((values < (FIRST_DAY + 1) * unit) | (values > LAST_DAY * unit))
@@ -111,6 +113,10 @@ def _column_faults(column: Column, cells: pd.Series, clock: Clock) -> Iterator[F
         least = 0 if column.minimum is None and column.kind is Kind.DURATION else column.minimum
         if least is not None:
             yield fault(values < least, f"expected {number(least)} or more")
+
+
+def _among(values: Any, choices: tuple[str, ...]) -> Bools:
+    return np.asarray(np.logical_or.reduce([values == choice for choice in choices]))
 
 
 def grid_words(step: int) -> str:

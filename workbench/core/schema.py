@@ -35,7 +35,7 @@ class Kind(Enum):
 
 
 YES_NO = ("yes", "no")
-_SMALL = 2000  # rows
+_FEW, _SMALL = 100, 2000  # rows
 
 
 @dataclass(frozen=True)
@@ -181,7 +181,11 @@ def _typed(values: Any, dtype: type, length: int) -> NDArray[Any] | pd.Categoric
 
 
 def columns_of(rows: pd.DataFrame) -> dict[str, NDArray[Any]]:
-    return {name: np.asarray(column.array) for name, column in rows.items()}
+    if len(rows) > _FEW:
+        return {name: np.asarray(column.array) for name, column in rows.items()}
+    # For the rows of an edit, copying every cell is several times as quick as making a Series of each column.
+    typed = zip(rows.columns.tolist(), rows.to_numpy(object).T, rows.dtypes.tolist(), strict=True)
+    return {name: cells.astype(kind if isinstance(kind, np.dtype) else object) for name, cells, kind in typed}
 
 
 @dataclass(frozen=True)
