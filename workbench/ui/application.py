@@ -21,6 +21,7 @@ from workbench.ui.session import Session
 from workbench.ui.shell.files import PATIENCE
 from workbench.ui.shell.window import MainWindow
 from workbench.ui.widgets.dialogs import MessageDialog, show_refusal
+from workbench.ui.widgets.text import counted
 from workbench.ui.workspaces import demo_workspace
 
 # Painting calls into Python hundreds of times, and each call waits this long for a busy worker to yield.
@@ -71,7 +72,7 @@ def open_window(
     elif path and (
         edits := sum(c.kind == "edit" and c.in_force for c in session.workspace.history(session.case.name))
     ):
-        session.said.emit(f"This case includes {edits:,} edit{'s' * (edits > 1)} made earlier: see History")
+        session.said.emit(f"This case includes {counted(edits, 'edit')} made earlier: see History")
     return window
 
 

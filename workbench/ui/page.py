@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from workbench.core.explanation import InputRow
 from workbench.ui.session import Session
+from workbench.ui.tasks import Latest
 
 
 class View(QWidget):
@@ -16,7 +17,7 @@ class View(QWidget):
 
     def __init__(self, session: Session, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self.session = session
+        self.session, self.background = session, Latest(session.tasks)
         self._stale, self._moved, self._resource = True, False, ""
         session.opened.connect(self.invalidate)
         session.changed.connect(self._on_change)
@@ -50,7 +51,11 @@ class View(QWidget):
         self._moved = True
         self._catch_up()
 
-    def _serves_market(self) -> bool:
+    @property
+    def is_live(self) -> bool:
+        """Whether it can be seen, on a case of a market that it and the views around it serve."""
+        if not self.isVisible():
+            return False
         widget: QWidget | None = self
         while widget is not None:
             if isinstance(widget, View) and widget.markets and self.session.market.name not in widget.markets:
@@ -59,7 +64,7 @@ class View(QWidget):
         return True
 
     def _catch_up(self) -> None:
-        if not self.isVisible() or not self._serves_market():
+        if not self.is_live:
             return
         stale, moved, resource = self._stale, self._moved, self._resource
         self._stale, self._moved, self._resource = False, False, self.session.selection.resource

@@ -1,8 +1,11 @@
 """What every page shares: the open case, the one selection, the days in view, and undo."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from datetime import date
+from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
@@ -131,10 +134,30 @@ class Session(QObject):
             self.selection = replace(self.selection, hour=self.market.clock.day_start(first))
         self.view_changed.emit()
 
-    def outcome(self, resource: str | None = None) -> Outcome:
-        """One resource's settlement over the days in view; by default, the selected one's."""
-        name = self.selection.resource if resource is None else resource
-        scope = Scope((name,) if name else (), *self.days)
+    def is_in_view(self, instant: int) -> bool:
+        return instant != NO_TIME and self.days[0] <= self.market.clock.day_of(int(instant)) <= self.days[1]
+
+    def point_at(self, instant: int, resource: str = "") -> None:
+        """Select as much of a row or a click as is at hand, without moving the days in view."""
+        self.select(
+            resource if resource in self.resources else None, instant if self.is_in_view(instant) else None
+        )
+
+    def point_at_row(self, row: Mapping[str, Any]) -> None:
+        """A row of any table. One that names only a day leaves an hour of that day selected."""
+        instant, day = row.get("start", NO_TIME), row.get("operating_day", self.day)
+        if instant == NO_TIME and day not in (self.day, NO_TIME):
+            instant = self.market.clock.day_start(int(day))
+        self.point_at(instant, row.get("resource", ""))
+
+    def scope(self, everyone: bool = False) -> Scope:
+        """The selected resource, or all of them, over the days in view."""
+        resource = self.selection.resource
+        return Scope(tuple(self.resources) if everyone else (resource,) * bool(resource), *self.days)
+
+    def outcome(self) -> Outcome:
+        """The selected resource's settlement over the days in view."""
+        scope = self.scope()
         if scope not in self._outcomes:
             if len(self._outcomes) >= _OUTCOMES_KEPT:
                 del self._outcomes[next(iter(self._outcomes))]
@@ -147,18 +170,38 @@ class Session(QObject):
         change, self.warnings = self.workspace.edit(self.case.name, label, edits)
         self.adopt(change, label, resources_in(edits))
 
-    def try_edit(self, label: str, *edits: Edit) -> bool:
-        """As `edit`, but a refusal is shown to the user."""
+    @contextmanager
+    def showing_refusal(self) -> Iterator[None]:
+        """An `InputError` ends the block, and is shown to the user."""
         try:
-            self.edit(label, *edits)
+            yield
         except InputError as refusal:
             self.refused.emit(refusal)
-            return False
-        return True
 
-    def set_setting(self, name: str, value: str) -> bool:
-        rows = self.market.table("settings").from_records([{"setting": name, "value": value}])
-        return self.try_edit(f"Set {name} to {value}", Edit("settings", rows, overwrite=True))
+    def try_edit(self, label: str, *edits: Edit) -> bool:
+        """As `edit`, but a refusal is shown to the user."""
+        with self.showing_refusal():
+            self.edit(label, *edits)
+            return True
+        return False
+
+    def set_settings(self, label: str, values: Mapping[str, str]) -> None:
+        """One undo step, or none if they already stand so. Raises `InputError`."""
+        resolved = self.market.resolve(self.settings, values)
+        if not (
+            changed := {name: resolved[name] for name in values if resolved[name] != self.settings[name]}
+        ):
+            return
+        # A file may spell a setting "Multi-day rule", and that row has to go too.
+        held = self.case.rows("settings")
+        names = held["setting"].map(lambda name: re.sub("[- ]", "_", name.strip().lower()))
+        rows = self.market.table("settings").frame({"setting": [*changed], "value": [*changed.values()]})
+        self.edit(label, Edit("settings", rows, held[names.isin(changed)]))
+
+    def set_setting(self, name: str, value: str) -> None:
+        """A refusal is shown to the user."""
+        with self.showing_refusal():
+            self.set_settings(f"Set {name} to {value}", {name: value})
 
     def adopt(
         self, change: int, label: str, resources: set[str] | None = None, in_force: bool = True
@@ -182,7 +225,7 @@ class Session(QObject):
         self._step(undoing=False)
 
     def _step(self, undoing: bool) -> None:
-        try:
+        with self.showing_refusal():
             self._before_writing()
             source, target = (
                 (self.stack.done, self.stack.undone) if undoing else (self.stack.undone, self.stack.done)
@@ -192,13 +235,10 @@ class Session(QObject):
             step = source[-1]
             move = self.workspace.restore if step.in_force != undoing else self.workspace.take_back
             move(self.case.name, step.change, checked=False)
-        except InputError as refusal:
-            self.refused.emit(refusal)
-            return
-        target.append(source.pop())
-        self.warnings = []
-        self._reload(step.resources)
-        self.said.emit(f"{'Undid' if undoing else 'Redid'}: {step.label}")
+            target.append(source.pop())
+            self.warnings = []
+            self._reload(step.resources)
+            self.said.emit(f"{'Undid' if undoing else 'Redid'}: {step.label}")
 
     def _before_writing(self) -> None:
         if self.tasks.is_writing:

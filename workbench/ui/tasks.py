@@ -123,3 +123,31 @@ class Tasks(QObject):
         self.running.clear()
         gc.enable()
         self.busy_changed.emit(False)
+
+
+class Latest:
+    """One question at a time: asking again abandons the earlier work, so that a stale answer is never shown."""
+
+    def __init__(self, tasks: Tasks) -> None:
+        self._tasks = tasks
+        self._task: Task | None = None
+
+    @property
+    def is_running(self) -> bool:
+        return self._task in self._tasks.running
+
+    def run(
+        self,
+        label: str,
+        work: Callable[[Progress], Any],
+        done: Callable[[Any], object],
+        refused: Callable[[InputError], object] | None = None,
+        stopped: Callable[[], object] | None = None,
+    ) -> None:
+        self.abandon()
+        self._task = self._tasks.run(label, work, done, refused, stopped)
+
+    def abandon(self) -> None:
+        if self._task:
+            self._task.abandon()
+        self._task = None

@@ -34,3 +34,9 @@ def apply(theme: Theme) -> None:
     palette.setColor(_Role.Window, QColor(theme.muted if theme.is_dark else theme.window))
     for kind in ("QCheckBox", "QRadioButton"):
         QApplication.setPalette(palette, kind)  # type: ignore[arg-type]
+
+
+def tone(name: str) -> QColor:
+    """The background of a row or a line that is marked: error, warning, good, accent or muted."""
+    colours = current()
+    return colours.tint(getattr(colours, name), 0.17)

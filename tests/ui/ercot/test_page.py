@@ -29,8 +29,8 @@ from tests.ui.driving import (
 from workbench.core.bundled import bundled
 from workbench.disputes.dispute import disputes_of
 from workbench.markets.ercot.tables.real_time import INSTRUCTIONS
-from workbench.ui.ercot.offer_form import PARTS
-from workbench.ui.ercot.offers import THIS_DAY
+from workbench.ui.ercot.offers import PARTS
+from workbench.ui.widgets.offer_form import THIS_DAY
 
 OFF, A, B, C, D = range(5)  # rows and columns of the matrix; the offer editor has no OFF
 
@@ -141,7 +141,7 @@ def test_typing_is_kept_with_its_reason_until_the_offer_is_sound(qtbot, window, 
     assert ("expected the price of mw3" in editor.objection.text(), window.session.stack.done) == (True, [])
     type_in_cell(qtbot, editor.fields, point + 1, A - 1, "44")
     assert (editor.objection.text(), editor.curves.curves["offer"].points[-1]) == ("", (90, 44))
-    paste_at(editor.fields, 0, A - 1, "cheap\t5")
+    paste_at(editor.fields, 0, A - 1, "cheap\n5")
     assert "cheap" in editor.objection.text()
     QTest.keyClick(editor.fields, Qt.Key.Key_Escape)
     assert (shown(editor.fields)[0][:2], len(window.session.stack.done)) == (["1,000.00", "2,000.00"], 1)

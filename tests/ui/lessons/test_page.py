@@ -28,7 +28,7 @@ def showing(player):
             cells,
             cells and player.grid.grid.totals,
             rows,
-            [tile.text() for tile in player.tiles.values()],
+            [tile.figure for tile in player.tiles.values()],
             player.notes.text(),
         )
     )
@@ -41,7 +41,7 @@ def test_every_step_plays_and_its_controls_move_it(launch, stem):
     for place in range(len(player.lesson.steps)):
         assert player.place == place
         if player.covered:
-            assert {tile.text() for tile in player.tiles.values()} <= {"?"}
+            assert {tile.figure for tile in player.tiles.values()} <= {"?"}
             click(player.answers[player.scene.right_answer])
             assert player.verdict.text().startswith("Right")
         seen = {showing(player)}
@@ -70,11 +70,11 @@ def test_presenter_mode_by_keyboard(qtbot, launch):
     assert player.verdict.text() == "Not so. The answer: Not made whole"
     for _ in range(3):
         QTest.keyClick(presenter, Qt.Key.Key_Right)
-    assert player.tiles["day_2"].text() == "$48,000"
+    assert player.tiles["day_2"].figure == "$48,000"
     QTest.keyClick(presenter, Qt.Key.Key_Down)
-    assert player.tiles["day_2"].text() == "$0"
+    assert player.tiles["day_2"].figure == "$0"
     QTest.keyClick(presenter, Qt.Key.Key_R)
-    assert player.tiles["day_2"].text() == "$48,000"
+    assert player.tiles["day_2"].figure == "$48,000"
     QTest.keyClick(presenter, Qt.Key.Key_Escape)
     assert page.player.place == 3
 

@@ -110,7 +110,7 @@ def test_adding_the_suggested_updates_is_one_undo_step(launch, deadline):
 
 def test_a_negative_ramp_is_refused_in_its_cell(qtbot, window, page):
     click_tab(page.tabs, "Inputs")
-    editor = page.editors["dispatch"]
+    editor = page.inputs.editors["dispatch"]
     type_in_cell(qtbot, editor.view, 0, 4, "-5")
     assert "expected 0 or more" in editor.objection.text() and not window.session.stack.done
 

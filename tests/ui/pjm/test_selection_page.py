@@ -19,10 +19,11 @@ from tests.ui.driving import (
     type_in_cell,
 )
 from workbench.core.bundled import bundled
+from workbench.ui.pjm.selection.form import LINES
 
 COST, PLS, PRICE = range(3)
 NO_LOAD, ECO_MIN = 2, 3
-PRICE1, MW3, PRICE3 = 2, 5, 6
+MW1, PRICE1, MW3, PRICE3 = map(LINES.index, ("mw1", "price1", "mw3", "price3"))
 
 
 @pytest.fixture
@@ -158,7 +159,7 @@ def test_an_input_in_the_arithmetic_leads_to_its_row(page):
         item.setExpanded(True)
         item = item.child(child)
     driving.click_item(tree, tree.indexFromItem(item))
-    editor = page.editors["schedules"]
+    editor = page.inputs.editors["schedules"]
     assert editor.isVisible() and editor.view.currentIndex().siblingAtColumn(1).data() == "price"
 
 
@@ -177,7 +178,7 @@ def test_a_resource_is_built_from_nothing(qtbot, launch, tmp_path):
     driving.accept(driving.dialog(qtbot, window))
     assert page.panel.headline.text() == "No selection" and "total is missing" in page.panel.detail.text()
     driving.paste_at(page.form.figures, 1, 0, "100\n10\n50\n100\n3\n24\n")
-    driving.paste_at(page.form.curve, 1, 0, "100\n20\n")
+    driving.paste_at(page.form.curve, MW1, 0, "100\n20\n")
     assert page.panel.headline.text() == "Selects gas: $3,130" and cell(page, 1, 0) == "gas"
     assert "not known" in page.panel.detail.text()
 

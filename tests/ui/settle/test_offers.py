@@ -28,9 +28,9 @@ def test_the_offer_as_of_a_moment(launch, cases):
     page = launch(cases / "variances").pages.currentWidget()
     click_hour(page.grid_pane.grid, at("2023-10-03"))
     assert market_column(page)[0] == "● 50"
-    choose(page.offers.moment, "As of…")
-    fill(page.offers.as_of, "2023-10-02 08:59")
-    QTest.keyClick(page.offers.as_of, Qt.Key.Key_Return)
+    choose(page.offers.moment.kind, "As of…")
+    fill(page.offers.moment.time, "2023-10-02 08:59")
+    QTest.keyClick(page.offers.moment.time, Qt.Key.Key_Return)
     assert market_column(page)[0] == "↓ 42"
 
 
@@ -51,7 +51,7 @@ def test_an_invalid_value_says_why_and_is_not_stored(qtbot, deck, page):
     assert "eco_min: found 250; expected at most eco_max, 200" in page.offers.objection.text()
     assert deck.session.case.version == version
     QTest.keyClick(page.offers.fields, Qt.Key.Key_Escape)
-    assert (page.offers.objection.isVisible(), page.offers.form.text("market", "eco_min")) == (False, "100")
+    assert (page.offers.objection.isVisible(), page.offers.form.text(0, "eco_min")) == (False, "100")
 
 
 def test_a_new_point_is_stored_once_it_is_whole(qtbot, deck, page):
@@ -126,4 +126,4 @@ def test_typing_in_the_hourly_table_edits_that_price(qtbot, page):
     QTest.keyClick(editor, Qt.Key.Key_5)
     QTest.keyClick(editor, Qt.Key.Key_Return)
     qtbot.waitUntil(lambda: letters(page)[1] == "X" * 24)
-    assert page.offers.form.text("mitigated", "price1") == "45"
+    assert page.offers.form.text(1, "price1") == "45"

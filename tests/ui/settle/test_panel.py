@@ -19,7 +19,7 @@ def open_path(tree, *labels):
 
 def test_the_day_with_and_before_the_rule(page):
     click_hour(page.grid_pane.grid, at("2023-10-03T06:00"))
-    assert (page.panel.amount.text(), page.panel.before.text()) == (
+    assert (page.panel.amount.text(), page.panel.other.text()) == (
         "Paid $48,000.00",
         "Before the rule: paid $72,000.00",
     )

@@ -41,9 +41,11 @@ def random_edit(rng, session):
 
 
 def shown(session):
-    return pd.concat(
-        [session.outcome(name).table("periods") for name in session.resources], ignore_index=True
-    )
+    tables = []
+    for name in session.resources:
+        session.select(name)
+        tables.append(session.outcome().table("periods"))
+    return pd.concat(tables, ignore_index=True)
 
 
 @pytest.mark.parametrize("seed", range(5))

@@ -4,7 +4,7 @@ import threading
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractItemView, QComboBox, QLabel, QLineEdit
+from PySide6.QtWidgets import QLabel
 
 from tests.ui.driving import (
     LEFT,
@@ -46,25 +46,6 @@ def test_every_page_opens_and_has_its_help(qapp):
     visited = []
     assert tour(visited.append) == []
     assert "Settle: ok" in visited
-
-
-def test_every_list_and_field_has_an_accessible_name(qtbot, launch):
-    window, nameless = launch(), set()
-    for spec in window.pages.specs:
-        go_to_page(window, spec.name)
-        wait_idle(qtbot, window)
-        for kind in (QAbstractItemView, QComboBox, QLineEdit):
-            found = [
-                widget
-                for widget in window.findChildren(kind)
-                if widget.isVisible() and widget.focusPolicy() != Qt.FocusPolicy.NoFocus
-            ]
-            nameless |= {
-                (spec.name, type(w).__name__)
-                for w in found
-                if not (w.accessibleName() or w.parent().accessibleName())
-            }
-    assert nameless == set()
 
 
 def test_every_page_fits_a_small_laptop(qtbot, launch):

@@ -56,7 +56,7 @@ def marked(beside):
 
 def edit_table(qtbot, beside, table, line, column, text):
     click_tab(beside.tabs, "Change a table")
-    click_cell(beside.tables.choice, beside.tables.names.index(table), 0)
+    click_cell(beside.tables.list, beside.tables.names.index(table), 0)
     editor = beside.tables.editors[table]
     type_in_cell(qtbot, editor.view, line, editor.table.names.index(column), text)
 
@@ -89,7 +89,7 @@ def test_day_1_at_30_turns_days_2_and_3_ineligible_and_leaves_the_actuals(qtbot,
     assert paid(window.session.workspace.case("main")) == [64_800, 48_000, 48_000]
     menu_action(window, "Edit", "Undo")
     wait_idle(qtbot, window)
-    assert marked(beside) == [] and "Every input is the same" in beside.inputs.summary.text()
+    assert marked(beside) == [] and "Every input is the same" in beside.inputs.note.text()
 
 
 def test_only_the_hour_whose_money_moves_is_marked_and_enter_finds_its_input(qtbot, branched, cases):
@@ -97,7 +97,7 @@ def test_only_the_hour_whose_money_moves_is_marked_and_enter_finds_its_input(qtb
     edit_table(qtbot, beside, "awards", 5, "mw", "110")
     assert marked(beside) == [DAY_1 + 5 * HOUR]  # though every later hour's reason now gives another margin
     assert beside.verdict.text() == "Paid $170.00 more than in main"  # 10 MW × ($42 − $25)
-    click_cell(beside.tables.choice, 0, 0)
+    click_cell(beside.tables.list, 0, 0)
     click_tab(beside.tabs, "Inputs")
     wait_idle(qtbot, window)
     click_cell(beside.inputs.view, 0, 0)

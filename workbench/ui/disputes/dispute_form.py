@@ -6,8 +6,6 @@ from typing import Any
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QHideEvent, QKeyEvent, QShowEvent
 from PySide6.QtWidgets import (
-    QApplication,
-    QComboBox,
     QFormLayout,
     QLineEdit,
     QPlainTextEdit,
@@ -23,7 +21,10 @@ from workbench.disputes.dispute import DRAFT, Dispute, disputes_of, saving, upda
 from workbench.disputes.operator import FormField, Operator
 from workbench.formats.cells import parse_cell
 from workbench.ui.session import Session
-from workbench.ui.widgets.text import Banner, column, holding, label, named, row
+from workbench.ui.widgets.controls import choice, named
+from workbench.ui.widgets.handing_over import copy_text
+from workbench.ui.widgets.layout import column, holding, row
+from workbench.ui.widgets.text import Banner, label
 
 _WRAPPED = ("subject", "period")
 _RECOVERED, _RETURNED = (
@@ -79,8 +80,7 @@ class DisputeForm(QWidget):
         self._shown: dict[QLineEdit | Paragraphs, str] = {}  # what each field held before any typing
         self.fields: dict[str, QLineEdit | Paragraphs] = {item.name: _field(item) for item in operator.form}
         self.copiers = {item.name: self._copier(item) for item in operator.form}
-        self.status = named(QComboBox(), "Status")
-        self.status.addItems([DRAFT, *operator.statuses])
+        self.status = choice("Status", (DRAFT, *operator.statuses))
         self.status.activated.connect(lambda: self._store(lambda: {"status": self.status.currentText()}))
         self.ticket, self.recovered, self.notes = (
             QLineEdit(),
@@ -116,6 +116,7 @@ class DisputeForm(QWidget):
             across.addLayout(part, share)
         scroller = QScrollArea(widgetResizable=True)
         scroller.setFrameShape(QScrollArea.Shape.NoFrame)
+        scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         scroller.setWidget(holding(across))
         self.setLayout(column(scroller))
 
@@ -125,8 +126,7 @@ class DisputeForm(QWidget):
 
     def _copier(self, item: FormField) -> QToolButton:
         def copy() -> None:
-            QApplication.clipboard().setText(self.fields[item.name].text())
-            self.session.said.emit(f"Copied: {item.title}")
+            copy_text(self.session, f"the field {item.title}", self.fields[item.name].text())
 
         copier = named(QToolButton(autoRaise=True), f"Copy {item.title}")
         copier.setText("Copy")

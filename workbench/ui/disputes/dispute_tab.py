@@ -1,16 +1,14 @@
 """The case's disputes: their deadlines, forms and packages."""
 
-import re
 from pathlib import Path
-
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QStackedLayout
 
 from workbench.core.clock import day_date
 from workbench.core.money import usd
 from workbench.core.progress import Progress
 from workbench.disputes import dispute as records
 from workbench.disputes.dispute import Dispute
+from workbench.disputes.drafting import claim_as_drafted
+from workbench.disputes.follow_up import cautions_on
 from workbench.disputes.holidays import holidays_of
 from workbench.disputes.listing import DISPUTES, dispute_rows
 from workbench.disputes.operator import operator_of
@@ -20,13 +18,14 @@ from workbench.reports.dispute_package import write_package
 from workbench.ui.disputes.days_left import DaysLeft
 from workbench.ui.disputes.dispute_form import DisputeForm
 from workbench.ui.page import View
-from workbench.ui.preferences import split
 from workbench.ui.session import Session
-from workbench.ui.tasks import Task
-from workbench.ui.widgets.dialogs import choose_target
-from workbench.ui.widgets.focus import focus_shown
+from workbench.ui.widgets.controls import button
+from workbench.ui.widgets.faces import EmptyState, Faces, leading_to
+from workbench.ui.widgets.focus import set_main
+from workbench.ui.widgets.handing_over import copy_text, file_stem, save_file
+from workbench.ui.widgets.layout import column, holding, row, split_down
 from workbench.ui.widgets.result_view import ResultView
-from workbench.ui.widgets.text import Banner, EmptyState, button, column, holding, label, row
+from workbench.ui.widgets.text import Banner, label, title_line
 
 
 class DisputeTab(View):
@@ -37,17 +36,15 @@ class DisputeTab(View):
         self.operator, self.markets = operator_of(session.market), (session.market.name,)
         self._disputes: dict[str, Dispute] = {}
         self._number = ""
-        self._task: Task | None = None
-        self.list = ResultView(DISPUTES, session.market.clock)
+        self.list = ResultView(DISPUTES, session.market.clock, whole_rows=True)
         DaysLeft(self.list)
-        self.list.setSelectionBehavior(ResultView.SelectionBehavior.SelectRows)
         self.list.row_chosen.connect(lambda record: self.show_dispute(record["dispute"]))
         self.form, self.banner, self.summary = (
             DisputeForm(session, self.operator),
             Banner(),
             label(muted=True),
         )
-        self.title = label(size=1.1, bold=True)
+        self.title = title_line()
         self.copy = button("&Copy all fields", self._copy)
         self.package = button(
             "Save &package…",
@@ -58,25 +55,24 @@ class DisputeTab(View):
         actions = row(self.title, None, self.delete, self.copy, self.package)
         above = holding(column(self.list, self.summary, grow=self.list))
         below = holding(column(actions, self.banner, self.form, grow=self.form))
-        self.work = holding(
-            column(split(Qt.Orientation.Vertical, "dispute-rows", {above: 190, below: 460}), margin=4)
+        self.work = leading_to(
+            self.list, column(split_down("dispute-rows", {above: 190, below: 460}), margin=4)
         )
         self.empty = EmptyState(
             "No disputes yet", "Choose a variance, or the cause that several share, and draft its dispute."
         )
-        self._faces = QStackedLayout(self)
-        self._faces.addWidget(self.empty)
-        self._faces.addWidget(self.work)
-        focus_shown(self, self._faces, (self.empty, self.list))
+        self._faces = Faces(self.empty, self.work)
+        self.setLayout(column(self._faces))
+        set_main(self, self._faces)
 
     def follow_resource(self) -> None:
-        pass
+        """It lists every resource."""
 
     def refresh(self) -> None:
         case = self.session.case
         disputes = records.disputes_of(case)
         self._disputes = {dispute.id: dispute for dispute in disputes}
-        self._faces.setCurrentWidget(self.work if disputes else self.empty)
+        self._faces.turn_to(self.work if disputes else self.empty)
         self.list.show_rows(
             dispute_rows(disputes, self.operator, holidays_of(case), today(case.market.clock))
         )
@@ -100,11 +96,9 @@ class DisputeTab(View):
         self.title.setText(f"{dispute.id} · {dispute.resource} · {day_date(dispute.operating_day)}")
         self.form.show_dispute(dispute)
         case, settings = self.session.case, self.session.settings
-        if self._task:
-            self._task.abandon()
-        self._task = self.session.tasks.run(
+        self.background.run(
             "Checking the dispute",
-            lambda _: records.cautions_on(Comparison(case, settings), dispute, today(case.market.clock)),
+            lambda _: cautions_on(Comparison(case, settings), dispute, today(case.market.clock)),
             lambda cautions: self.banner.say(" ".join(cautions)),
         )
 
@@ -113,8 +107,7 @@ class DisputeTab(View):
         return self._disputes[self._number]
 
     def _copy(self) -> None:
-        QApplication.clipboard().setText(records.form_text(self._current(), self.operator))
-        self.session.said.emit("Copied every field")
+        copy_text(self.session, "every field", records.form_text(self._current(), self.operator))
 
     def _delete(self) -> None:
         dispute = self._current()
@@ -123,13 +116,8 @@ class DisputeTab(View):
     def _choose_package(self) -> None:
         dispute, case = self._current(), self.session.case
 
-        def save(path: Path) -> None:
-            def work(progress: Progress) -> None:
-                write_package(records.claim_as_drafted(case, dispute), dispute, path, progress)
+        def write(path: Path, progress: Progress) -> None:
+            write_package(claim_as_drafted(case, dispute), dispute, path, progress)
 
-            self.session.tasks.run(
-                "Writing the package", work, lambda _: self.session.said.emit(f"Saved {path}")
-            )
-
-        name = re.sub(r"[^\w-]", "_", f"{dispute.id}-{dispute.resource}-{day_date(dispute.operating_day)}")
-        choose_target(self, "Save the dispute package", "Zip files (*.zip)", f"{name}.zip", save)
+        name = file_stem(dispute.id, dispute.resource, day_date(dispute.operating_day))
+        save_file(self.session, self, "the dispute package", "Zip files (*.zip)", f"{name}.zip", write)

@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from workbench.core.explanation import InputRow
 from workbench.core.progress import Progress
 from workbench.disputes.claim import Claim, Grounds, claim_for, claim_on_grounds
-from workbench.disputes.dispute import Dispute, adding, draft_new
+from workbench.disputes.dispute import Dispute, adding
+from workbench.disputes.drafting import draft_new
 from workbench.disputes.variances import Comparison
 from workbench.ui.session import Session
 

@@ -8,8 +8,8 @@ from workbench.core.problems import InputError
 from workbench.core.statements import STATEMENT_SETTINGS
 from workbench.disputes.holidays import holidays_edit, holidays_of
 from workbench.formats.cells import parse_cell
-from workbench.store.editing import Edit
 from workbench.ui.session import Session
+from workbench.ui.widgets.controls import fill_choice
 from workbench.ui.widgets.dialogs import FormDialog
 
 
@@ -19,26 +19,16 @@ def edit_options(session: Session, parent: QWidget) -> None:
         if setting.pattern:
             fields[setting.name] = QLineEdit(session.settings[setting.name])
             continue
-        fields[setting.name] = choice = QComboBox()
-        for value, meaning in setting.values.items():
-            choice.addItem(meaning[0].upper() + meaning[1:], value)
-        choice.setCurrentIndex(choice.findData(session.settings[setting.name]))
+        fields[setting.name] = box = QComboBox()
+        meanings = {value: meaning[0].upper() + meaning[1:] for value, meaning in setting.values.items()}
+        fill_choice(box, meanings, session.settings[setting.name])
 
     def apply() -> None:
         given = {
             name: field.currentData() if isinstance(field, QComboBox) else field.text().strip("$% ") or "0"
             for name, field in fields.items()
         }
-        session.market.resolve(given)
-        if changed := {name: value for name, value in given.items() if value != session.settings[name]}:
-            held = session.case.rows("settings")
-            same = held[
-                held["setting"].str.strip().str.lower().str.replace("[- ]", "_", regex=True).isin(changed)
-            ]
-            rows = session.market.table("settings").frame(
-                {"setting": [*changed], "value": [*changed.values()]}
-            )
-            session.edit("Change the statement options", Edit("settings", rows, same))
+        session.set_settings("Change the statement options", given)
 
     about = (
         "These apply to every statement of this case. A variance within either tolerance is not a problem."

@@ -4,8 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QCheckBox, QComboBox
+from PySide6.QtWidgets import QCheckBox
 
 from workbench.core.money import is_missing, usd
 from workbench.core.problems import Problem, Severity
@@ -16,16 +15,18 @@ from workbench.disputes.dispute import disputes_of
 from workbench.disputes.holidays import holidays_of
 from workbench.disputes.tables import INCOMPLETE, VARIANCES
 from workbench.disputes.variances import Comparison
-from workbench.ui import theme
-from workbench.ui.disputes.claim_pane import ClaimPane, Key
+from workbench.ui.disputes.account import Key
+from workbench.ui.disputes.claim_pane import ClaimPane
 from workbench.ui.disputes.days_left import DaysLeft
 from workbench.ui.disputes.drafting import draft_variances
 from workbench.ui.page import View
-from workbench.ui.preferences import split
 from workbench.ui.session import Session
-from workbench.ui.tasks import Task
-from workbench.ui.widgets.result_view import Record, ResultView
-from workbench.ui.widgets.text import Banner, button, column, filter_field, holding, label, named, row, tip
+from workbench.ui.widgets.controls import button, choice, fill_choice, filter_field
+from workbench.ui.widgets.focus import set_main
+from workbench.ui.widgets.layout import column, holding, row, split_down
+from workbench.ui.widgets.result_view import ResultView
+from workbench.ui.widgets.sheet import Record
+from workbench.ui.widgets.text import Banner, OneLine, tip
 
 _SHOWN = [
     name for name in listing.WORKLIST.names if name not in ("kind", "detail")
@@ -39,12 +40,20 @@ def _key(record: Record) -> Key:
     return record["resource"], int(record["operating_day"]), record["charge_type"], record["statement"]
 
 
+def _tone(record: Record) -> str:
+    if record["cause"] == INCOMPLETE:
+        return "warning"
+    is_urgent = (
+        0 <= record["days_left"] <= _URGENT_DAYS and abs(record["variance"]) > 0 and not record["dispute"]
+    )
+    return "error" if is_urgent else ""
+
+
 class VarianceTab(View):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._comparison: Comparison | None = None
         self._variances, self._is_current = VARIANCES.frame(), False
-        self._task: Task | None = None
         self._chosen: Key | None = None
         session.opened.connect(self._forget)
 
@@ -52,10 +61,7 @@ class VarianceTab(View):
         self.latest_only.setToolTip(
             tip("Each day on its last statement only, since that supersedes the others.")
         )
-        self.order, self.cause = named(QComboBox(), "Order"), named(QComboBox(), "Cause")
-        self.order.addItems(_ORDERS)
-        self.cause.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.cause.setMinimumContentsLength(34)
+        self.order, self.cause = choice("Order", _ORDERS), choice("Cause", characters=34)
         self.filter = filter_field("Filter the variances")
         self.draft = button(
             "Draft &dispute", self._draft_selected, "Fill in the form for each selected variance."
@@ -63,11 +69,10 @@ class VarianceTab(View):
         self.draft_all = button(
             "Draft &all shown", self._draft_shown, "Choose a cause to draft its whole group."
         )
-        self.banner, self.summary = Banner(), label(muted=True)
-        self.list = ResultView(listing.WORKLIST, session.market.clock, _SHOWN)
+        self.banner, self.summary = Banner(), OneLine(muted=True)
+        self.list = ResultView(listing.WORKLIST, session.market.clock, _SHOWN, _tone, whole_rows=True)
         DaysLeft(self.list)
-        self.list.setSelectionBehavior(ResultView.SelectionBehavior.SelectRows)
-        self.list.rows.tint = self._tint
+
         self.pane = ClaimPane(session)
 
         for box in (self.problems_only, self.latest_only):
@@ -81,20 +86,13 @@ class VarianceTab(View):
         self.list.selectionModel().selectionChanged.connect(self._enable)
         controls = row(self.problems_only, self.latest_only, self.order, self.cause, self.filter, None)
         above = holding(
-            column(self.list, row(self.summary, None, self.draft_all, self.draft), grow=self.list)
+            column(
+                self.list, row(self.summary, self.draft_all, self.draft, grow=self.summary), grow=self.list
+            )
         )
-        parts = split(Qt.Orientation.Vertical, "variance-rows", {above: 230, self.pane: 400})
+        parts = split_down("variance-rows", {above: 230, self.pane: 400})
         self.setLayout(column(controls, self.banner, parts, margin=4, grow=parts))
-
-    @staticmethod
-    def _tint(record: Record) -> QColor | None:
-        colours = theme.current()
-        if record["cause"] == INCOMPLETE:
-            return colours.tint(colours.warning, 0.15)
-        urgent = (
-            0 <= record["days_left"] <= _URGENT_DAYS and abs(record["variance"]) > 0 and not record["dispute"]
-        )
-        return colours.tint(colours.error, 0.15) if urgent else None
+        set_main(self, self.list)
 
     def _forget(self) -> None:
         self._is_current, self._chosen = False, None
@@ -139,8 +137,6 @@ class VarianceTab(View):
             rows = pd.concat([part.rows for part in parts], ignore_index=True)
             return comparison, rows, [problem for part in parts for problem in part.problems]
 
-        if self._task:
-            self._task.abandon()
         # Old figures must not stay on show while the new ones are worked out.
         self._comparison, self._variances, self._is_current = None, VARIANCES.frame(), True
         self.list.show_rows(listing.WORKLIST.frame())
@@ -148,9 +144,7 @@ class VarianceTab(View):
         self.banner.say("")
         self.summary.setText("Comparing…")
         self._enable()
-        self._task = self.session.tasks.run(
-            "Comparing statements", compare, self._compared, stopped=self._stopped
-        )
+        self.background.run("Comparing statements", compare, self._compared, stopped=self._stopped)
 
     def _stopped(self) -> None:
         self._is_current = False
@@ -192,13 +186,11 @@ class VarianceTab(View):
         self._narrow()
 
     def _offer_causes(self, rows: pd.DataFrame) -> None:
-        chosen = self.cause.currentData()
-        self.cause.clear()
-        self.cause.addItem("All causes", "")
+        causes = {"": "All causes"}
         for group in triage.by_cause(rows).rename(columns={"count": "size"}).itertuples():
             total = "" if is_missing(group.variance) else f", {usd(group.variance)}"
-            self.cause.addItem(f"{group.cause} ({group.size:,}{total})", group.cause)
-        self.cause.setCurrentIndex(max(0, self.cause.findData(chosen)))
+            causes[group.cause] = f"{group.cause} ({group.size:,}{total})"
+        fill_choice(self.cause, causes)
         self.cause.view().setMinimumWidth(self.cause.view().sizeHintForColumn(0) + 24)
 
     def _narrow(self) -> None:

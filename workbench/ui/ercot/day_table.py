@@ -3,19 +3,30 @@
 from dataclasses import dataclass
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
+from PySide6.QtCore import QModelIndex
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QHeaderView
 
 from workbench.core.clock import CENTRAL, HOUR
 from workbench.reports.ercot_grid import STYLES, PlantHours, flag_value
 from workbench.ui import theme
 from workbench.ui.ercot.shown import Shown
 from workbench.ui.page import View
-from workbench.ui.widgets.sheet_model import ROOT, Index, Role
+from workbench.ui.widgets.layout import column
 from workbench.ui.widgets.spreadsheet import CopyTable
-from workbench.ui.widgets.text import column, label, tip
+from workbench.ui.widgets.table_model import (
+    ALIGNMENT,
+    BACKGROUND,
+    CENTRE,
+    DISPLAY,
+    TIP,
+    Heading,
+    Index,
+    Role,
+    TableModel,
+)
+from workbench.ui.widgets.text import label, tip
 
+_SPOKEN = Role.AccessibleDescriptionRole
 _RAN, _COMMITTED_ONLY, _RAN_ONLY = "●", "○", "◆"
 _KEY = (
     f"{_RAN} committed, and ran    {_COMMITTED_ONLY} committed, but not seen to run    "
@@ -48,43 +59,38 @@ def _flag_entry(plant: PlantHours, hour: int, name: str) -> Entry:
     return Entry(" ".join(values), "\n".join(f"{flag.reason}." for flag in flags), colours.tint(tone, 0.25))
 
 
-class DayModel(QAbstractTableModel):
+class DayModel(TableModel):
     def __init__(self) -> None:
         super().__init__()
         self.hours = range(0)
         self.lines: list[tuple[str, str, list[Entry]]] = []  # each with its heading and what that stands for
 
     def show_day(self, plant: PlantHours, day: int) -> None:
-        self.beginResetModel()
-        self.hours = hours = range(CENTRAL.day_start(day), CENTRAL.day_end(day), HOUR)
-        self.lines = [
+        hours = range(CENTRAL.day_start(day), CENTRAL.day_end(day), HOUR)
+        lines = [
             (text, name, [_configuration_entry(plant, hour, name) for hour in hours])
             for name, text in reversed(plant.labels.items())
         ]
         flags = sorted({flag.flag for hour in hours for flag in plant.flags[hour]})
-        self.lines += [(name, "", [_flag_entry(plant, hour, name) for hour in hours]) for name in flags]
-        self.endResetModel()
+        lines += [(name, "", [_flag_entry(plant, hour, name) for hour in hours]) for name in flags]
+        with self.showing(len(lines), len(hours), afresh=True):
+            self.hours, self.lines = hours, lines
 
-    def columnCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.hours)
+    def column_heading(self, place: int) -> Heading:
+        return CENTRAL.hour_ending(self.hours[place]), ""
 
-    def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.lines)
+    def row_heading(self, place: int) -> Heading:
+        return self.lines[place][:2]
 
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
-        if orientation == Qt.Orientation.Horizontal:
-            return CENTRAL.hour_ending(self.hours[section]) if role == Role.DisplayRole else None
-        heading, about, _ = self.lines[section]
-        return heading if role == Role.DisplayRole else tip(about) if role == Role.ToolTipRole else None
-
-    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+    def data(self, index: Index, role: int = DISPLAY) -> Any:
         entry = self.lines[index.row()][2][index.column()]
+        if role == TIP:
+            return tip(entry.about)
         roles: dict[int, Any] = {
-            Role.DisplayRole: entry.text,
-            Role.ToolTipRole: tip(entry.about),
-            Role.AccessibleDescriptionRole: entry.about,
-            Role.BackgroundRole: entry.colour,
-            Role.TextAlignmentRole: Qt.AlignmentFlag.AlignCenter,
+            DISPLAY: entry.text,
+            _SPOKEN: entry.about,
+            BACKGROUND: entry.colour,
+            ALIGNMENT: CENTRE,
         }
         return roles.get(role)
 
@@ -95,8 +101,7 @@ class DayTable(View):
         self.shown, self.model, self.view = shown, DayModel(), CopyTable("The day by configuration")
         self.view.setModel(self.model)
         self.view.setAlternatingRowColors(False)
-        self.view.horizontalHeader().setMinimumSectionSize(18)
-        self.view.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.view.stretch_columns("0")
         self.view.horizontalHeader().setHighlightSections(True)
         self.view.verticalHeader().setFixedWidth(self.fontMetrics().horizontalAdvance("RUCDSTARTTYPE") + 14)
         self.view.selectionModel().currentChanged.connect(self._chosen)

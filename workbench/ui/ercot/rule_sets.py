@@ -1,17 +1,20 @@
 """The paper beside the Protocols, with the dollars that each difference makes."""
 
-import numpy as np
 from PySide6.QtWidgets import QTabBar
 
 from workbench.core.clock import CENTRAL
-from workbench.core.money import paid_or_charged, usd
+from workbench.core.money import paid_or_charged
 from workbench.core.schema import Column, Kind, Table
 from workbench.markets.ercot.results.rule_sets import ALL, OVERLAP
 from workbench.markets.ercot.settings import DIFFERENCES
 from workbench.markets.ercot.tables.results import RULE_DIFFERENCES
-from workbench.ui.ercot.shown import Repricing, Shown
-from workbench.ui.widgets.result_view import Record, ResultView
-from workbench.ui.widgets.text import column, label, named, row
+from workbench.ui.ercot.shown import Shown
+from workbench.ui.shown import Repricing
+from workbench.ui.widgets.controls import named
+from workbench.ui.widgets.day_panel import more_or_less
+from workbench.ui.widgets.layout import column, row
+from workbench.ui.widgets.result_view import ResultView
+from workbench.ui.widgets.text import OneLine
 
 _TOPICS = Table(
     "topics",
@@ -30,24 +33,14 @@ _TOPICS = Table(
 )
 
 
-def more_or_less(difference: float) -> str:
-    """A difference between two amounts, for the plant."""
-    if np.isnan(difference):
-        return "incomplete"
-    return (
-        f"{usd(abs(difference))} {'less' if difference > 0 else 'more'}"
-        if round(difference, 2)
-        else "the same"
-    )
-
-
 class RuleSets(Repricing):
     def __init__(self, shown: Shown) -> None:
-        super().__init__(shown)
-        self.topics, self.summary = ResultView(_TOPICS, CENTRAL), label()
+        super().__init__(shown.session, shown.alternatives)
+        self.shown = shown
+        self.topics, self.summary = ResultView(_TOPICS, CENTRAL), OneLine()
         self.days = ResultView(RULE_DIFFERENCES, CENTRAL, RULE_DIFFERENCES.names[1:])
-        self.days.row_activated.connect(self._go_to_day)
-        self.summary.setMinimumWidth(1)
+        self.days.row_chosen.connect(self.session.point_at_row)
+
         self.by = named(QTabBar(drawBase=False, expanding=False), "List by")
         self.by.addTab("By topic")
         self.by.addTab("By day")
@@ -62,14 +55,16 @@ class RuleSets(Repricing):
 
     def refresh(self) -> None:
         super().refresh()
-        if self.is_priced:
-            self.show_priced()
-        else:
-            self.summary.setText("Settling under both rule sets…")
+        self.show_alternatives()
+
+    def show_alternatives(self) -> None:
+        if not self.alternatives.are_ready:
+            self.summary.setText(
+                "Settling under both rule sets…" if self.alternatives.are_coming else "Stopped."
+            )
             self.topics.show_rows(_TOPICS.frame())
             self.days.show_rows(RULE_DIFFERENCES.frame())
-
-    def show_priced(self) -> None:
+            return
         rows = self.shown.outcome.table("rule-differences")
         by_topic = rows.groupby("topic")[["protocols", "paper", "difference"]].sum(skipna=False)
         moved = by_topic["difference"]
@@ -95,6 +90,3 @@ class RuleSets(Repricing):
             )
         else:
             self.summary.setText("There is no amount in the days in view.")
-
-    def _go_to_day(self, record: Record) -> None:
-        self.session.select(instant=CENTRAL.day_start(int(record["operating_day"])))

@@ -1,7 +1,7 @@
 """The selected day's statement calendar, what can be disputed on it, and ERCOT's dispute notice."""
 
 import numpy as np
-from PySide6.QtWidgets import QPlainTextEdit, QSplitter
+from PySide6.QtWidgets import QPlainTextEdit
 
 from workbench.core.clock import CENTRAL, NO_TIME
 from workbench.core.progress import Progress
@@ -13,11 +13,13 @@ from workbench.markets.ercot import rules
 from workbench.markets.ercot.statements import NOTICE_FIELDS, STATEMENTS, dispute_window, statement_named
 from workbench.ui.disputes.drafting import draft_claim, draft_variances
 from workbench.ui.ercot.notices import disputable_on
-from workbench.ui.ercot.shown import Shown
 from workbench.ui.page import View
-from workbench.ui.tasks import Task
-from workbench.ui.widgets.result_view import Record, ResultView
-from workbench.ui.widgets.text import button, column, holding, label, named, row, tip
+from workbench.ui.session import Session
+from workbench.ui.widgets.controls import button, named
+from workbench.ui.widgets.layout import column, holding, row, split_across
+from workbench.ui.widgets.result_view import ResultView
+from workbench.ui.widgets.sheet import Record
+from workbench.ui.widgets.text import label, tip
 
 _CALENDAR = Table(
     "calendar",
@@ -45,14 +47,16 @@ Notice = tuple[str, Claim, dict[str, str]]
 
 
 class Statements(View):
-    def __init__(self, shown: Shown) -> None:
-        super().__init__(shown.session)
-        self.calendar, self.claims = ResultView(_CALENDAR, CENTRAL), ResultView(_CLAIMS, CENTRAL)
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.calendar, self.claims = (
+            ResultView(_CALENDAR, CENTRAL),
+            ResultView(_CLAIMS, CENTRAL, whole_rows=True),
+        )
         self.calendar.setToolTip(tip(f"{rules.STATEMENTS.text}\n{rules.STATEMENTS.citation}"))
         self.calendar.setFixedHeight(
             (self.calendar.verticalHeader().defaultSectionSize() + 1) * (len(STATEMENTS) + 1) + 2
         )
-        self.claims.setSelectionBehavior(ResultView.SelectionBehavior.SelectRows)
         self.claims.row_chosen.connect(self._choose)
         self.notice = named(QPlainTextEdit(readOnly=True, tabChangesFocus=True), "Dispute notice")
         self.draft = button(
@@ -60,15 +64,10 @@ class Statements(View):
         )
         self._notices: list[Notice] = []
         self._chosen: Claim | None = None
-        self._task: Task | None = None
         self._day = NO_TIME
-        splitter = QSplitter(childrenCollapsible=False)
-        splitter.addWidget(holding(column(self.calendar, self.claims, grow=self.claims)))
-        splitter.addWidget(
-            holding(column(row(label("Dispute notice", bold=True), None, self.draft), self.notice))
-        )
-        splitter.setSizes([400, 470])
-        self.setLayout(column(splitter, margin=4))
+        listing = holding(column(self.calendar, self.claims, grow=self.claims))
+        form = holding(column(row(label("Dispute notice", bold=True), None, self.draft), self.notice))
+        self.setLayout(column(split_across("ercot-statements", {listing: 400, form: 470}), margin=4))
 
     def follow_hour(self) -> None:
         if self._day != self.session.day:
@@ -98,9 +97,12 @@ class Statements(View):
 
         self._show([])
         self.notice.setPlainText("Comparing with the statements…")
-        if self._task:
-            self._task.abandon()
-        self._task = session.tasks.run("Comparing with the statements", find, self._show)
+        self.background.run(
+            "Comparing with the statements",
+            find,
+            self._show,
+            stopped=lambda: self.notice.setPlainText("Stopped."),
+        )
 
     def _show(self, notices: list[Notice]) -> None:
         self._notices, self._chosen = notices, None

@@ -5,9 +5,8 @@ from itertools import permutations
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QComboBox, QHeaderView, QSplitter
 
 from workbench.core.clock import HOUR
 from workbench.markets.ercot.tables.columns import OFF_NAME, WARMTHS
@@ -17,12 +16,26 @@ from workbench.ui import theme
 from workbench.ui.ercot.diagram import Move, TransitionDiagram, cost_text
 from workbench.ui.ercot.shown import Shown
 from workbench.ui.page import View
-from workbench.ui.widgets.sheet_model import RIGHT, ROOT, Index, Role
+from workbench.ui.widgets.controls import choice
+from workbench.ui.widgets.layout import column, row, split_across
 from workbench.ui.widgets.spreadsheet import CopyTable
-from workbench.ui.widgets.text import column, label, named, row, tip
+from workbench.ui.widgets.table_model import (
+    ALIGNMENT,
+    BACKGROUND,
+    DISPLAY,
+    EDIT,
+    FOREGROUND,
+    RIGHT,
+    TIP,
+    Heading,
+    Index,
+    Role,
+    TableModel,
+)
+from workbench.ui.widgets.text import OneLine, tip
 
 
-class MatrixModel(QAbstractTableModel):
+class MatrixModel(TableModel):
     """From the row's configuration to the column's. A ticked move is allowed, and shows its cost."""
 
     def __init__(self, allow: Callable[[Move, bool], None]) -> None:
@@ -34,52 +47,44 @@ class MatrixModel(QAbstractTableModel):
     def show_moves(
         self, labels: Mapping[str, str], costs: Mapping[Move, tuple[float, ...]], warmth: int
     ) -> None:
-        if labels != self.labels:
-            self.beginResetModel()
-            self.labels = labels
-            self.endResetModel()
-        self.costs, self.warmth = costs, warmth
-        self.dataChanged.emit(self.index(0, 0), self.index(len(labels) - 1, len(labels) - 1))
+        with self.showing(len(labels), len(labels)):
+            self.labels, self.costs, self.warmth = labels, costs, warmth
 
     def move(self, index: Index) -> Move:
         names = list(self.labels)
         return names[index.row()], names[index.column()]
 
-    def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.labels)
-
-    columnCount = rowCount
-
     def flags(self, index: Index) -> Qt.ItemFlag:
         shown = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
         return shown if index.row() == index.column() else shown | Qt.ItemFlag.ItemIsUserCheckable
 
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
-        name, text = list(self.labels.items())[section]
-        side = "to" if orientation == Qt.Orientation.Horizontal else "from"
-        return (
-            f"{side} {text}" if role == Role.DisplayRole else tip(name) if role == Role.ToolTipRole else None
-        )
+    def column_heading(self, place: int) -> Heading:
+        name = list(self.labels)[place]
+        return f"to {self.labels[name]}", name
 
-    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+    def row_heading(self, place: int) -> Heading:
+        name = list(self.labels)[place]
+        return f"from {self.labels[name]}", name
+
+    def data(self, index: Index, role: int = DISPLAY) -> Any:
         if index.row() == index.column():
-            return theme.current().tint(theme.current().line, 0.5) if role == Role.BackgroundRole else None
+            return theme.current().tint(theme.current().line, 0.5) if role == BACKGROUND else None
         costs = self.costs.get(self.move(index))
         if role == Role.CheckStateRole:
             return Qt.CheckState.Checked if costs else Qt.CheckState.Unchecked
-        if role == Role.DisplayRole:
+        if role == DISPLAY:
             return cost_text(costs[self.warmth]) if costs else "no"
-        if role == Role.ForegroundRole and not costs:
+        if role == FOREGROUND and not costs:
             return QColor(theme.current().muted)
-        if role == Role.ToolTipRole:
+        if role == TIP:
             return tip(
                 ", ".join(f"{w} {cost_text(cost)}" for w, cost in zip(WARMTHS, costs, strict=True))
                 if costs
                 else "Not allowed"
             )
-        return RIGHT if role == Role.TextAlignmentRole else None
+        return RIGHT if role == ALIGNMENT else None
 
-    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
+    def setData(self, index: Index, value: Any, role: int = EDIT) -> bool:
         self._allow(self.move(index), self.move(index) not in self.costs)
         return True
 
@@ -88,22 +93,17 @@ class Transitions(View):
     def __init__(self, shown: Shown) -> None:
         super().__init__(shown.session)
         self.shown, self.diagram, self.model = shown, TransitionDiagram(), MatrixModel(self._allow)
-        self.matrix, self.warmth = CopyTable("Transition matrix"), named(QComboBox(), "Warmth")
+        self.matrix, self.warmth = CopyTable("Transition matrix"), choice("Warmth", WARMTHS)
         self.matrix.setModel(self.model)
         self.matrix.setAlternatingRowColors(False)
-        self.matrix.horizontalHeader().setMinimumSectionSize(
-            self.fontMetrics().horizontalAdvance("$10,000") + 28
-        )
-        self.matrix.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        self.warmth.addItems(WARMTHS)
+        self.matrix.stretch_columns("☐ $10,000 ")
+
         self.warmth.setCurrentText("intermediate")
         self.warmth.currentIndexChanged.connect(self.invalidate)
-        self.about = label(muted=True)
-        self.about.setMinimumWidth(1)
-        splitter = QSplitter(childrenCollapsible=False)
-        splitter.addWidget(self.diagram)
-        splitter.addWidget(self.matrix)
-        splitter.setSizes([390, 480])
+        self.about, splitter = (
+            OneLine(muted=True),
+            split_across("ercot-transitions", {self.diagram: 390, self.matrix: 480}),
+        )
         self.setLayout(
             column(row("Warmth", self.warmth, self.about, grow=self.about), splitter, margin=4, grow=splitter)
         )

@@ -1,6 +1,5 @@
 """Exporting the open case: choosing what and where, then writing it in the background."""
 
-import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,10 +9,13 @@ from workbench.core.market import Scope
 from workbench.core.problems import InputError, Problem, Severity
 from workbench.core.progress import Progress
 from workbench.reports import export_picture, settlement_report, settlement_report_resources
-from workbench.reports.export import export, guard_inputs
+from workbench.reports.destination import guard_inputs
+from workbench.reports.export import export
+from workbench.reports.wording import days_in_words
 from workbench.ui.preferences import preferences
 from workbench.ui.session import Session
 from workbench.ui.widgets.dialogs import FormDialog, MessageDialog, choose_folder, choose_target
+from workbench.ui.widgets.handing_over import file_stem
 from workbench.ui.widgets.text import label
 
 
@@ -57,7 +59,7 @@ class ExportDialog(FormDialog):
         self.resources.addItem(f"All ({len(session.resources):,})")
         if session.selection.resource:
             self.resources.addItem(f"Only {session.selection.resource}")
-        self.days.addItems(["All", f"In view: {export_picture.days_in_words(*session.days)}"])
+        self.days.addItems(["All", f"In view: {days_in_words(*session.days)}"])
         self.about = label(muted=True, wrap=True)
         self.about.setMinimumHeight(3 * self.about.fontMetrics().height())
         fields = [
@@ -82,9 +84,7 @@ class ExportDialog(FormDialog):
         only = [session.selection.resource] * self.resources.currentIndex()
         days = session.days if self.days.isEnabled() and self.days.currentIndex() else ()
         scope = Scope(tuple(only or session.resources), *days)
-        name = re.sub(r"[^\w-]+", "-", "-".join([session.workspace.path.stem, session.case.name, *only]))[
-            :100
-        ]
+        name = file_stem(session.workspace.path.stem, session.case.name, *only)
 
         def write(path: Path) -> None:
             write_export(session, parent, scope, path)

@@ -1,45 +1,34 @@
 """The Fleet page: every resource's days at a glance, their totals, and the gaming screen."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QComboBox, QSplitter, QStackedWidget
+from PySide6.QtWidgets import QCheckBox
 
 from workbench.core.clock import NO_TIME
 from workbench.core.money import is_missing, paid_or_charged, usd
 from workbench.markets.spp.fleet import Fleet
 from workbench.markets.spp.fleet_totals import Totals, troubles
 from workbench.ui.fleet.heat import MEASURES, heat_of
-from workbench.ui.fleet.heat_map import HeatKey, HeatMap
+from workbench.ui.fleet.heat_map import HeatMap
+from workbench.ui.fleet.heat_painting import HeatKey
 from workbench.ui.fleet.tables import FleetTables
 from workbench.ui.fleet.upkeep import Upkeep
-from workbench.ui.importing.flow import choose_files_to_import
 from workbench.ui.page import Page
-from workbench.ui.preferences import remember_sizes
 from workbench.ui.session import Session
-from workbench.ui.shell.files import open_demo
+from workbench.ui.shell.files import ways_to_data
+from workbench.ui.widgets.controls import choice, filter_field
 from workbench.ui.widgets.day_range import DayRange
-from workbench.ui.widgets.focus import focus_shown
-from workbench.ui.widgets.text import (
-    Banner,
-    EmptyState,
-    column,
-    filter_field,
-    holding,
-    label,
-    named,
-    row,
-    tip,
-)
+from workbench.ui.widgets.faces import EmptyState, Faces, leading_to
+from workbench.ui.widgets.focus import set_main
+from workbench.ui.widgets.layout import column, holding, row, split_down
+from workbench.ui.widgets.text import Banner, counted, label, tip, title_line
 
 
 class FleetPage(Page):
-    markets = ("spp",)
-
     def __init__(self, session: Session) -> None:
         upkeep = Upkeep(session)  # before the page, so that it hears of another case first
         super().__init__(session)
         self.upkeep, self.map, self.key, self.tables = upkeep, HeatMap(), HeatKey(), FleetTables()
         upkeep.setParent(self)
-        self.paid, self.withheld, self.count = label(size=1.25, bold=True), label(size=1.1), label(muted=True)
+        self.paid, self.withheld, self.count = title_line(), label(size=1.1), label(muted=True)
         self.notice, self.filter = Banner(), filter_field("Filter by resource or asset owner")
         self.filter.setPlaceholderText("Resource or asset owner")
         self.filter.setMinimumWidth(self.fontMetrics().averageCharWidth() * 28)
@@ -47,41 +36,34 @@ class FleetPage(Page):
         self.problems_only.setToolTip(
             tip("Only the resources with a missing input or a warning on these days")
         )
-        self.measure, self.order = named(QComboBox(), "Cells show"), named(QComboBox(), "Order")
-        for name, text in MEASURES.items():
-            self.measure.addItem(text, name)
-        self.order.addItems(["By name", "Largest first"])
+        self.measure, self.order = (
+            choice("Cells show", MEASURES),
+            choice("Order", ("By name", "Largest first")),
+        )
         self._connect()
 
-        splitter = QSplitter(Qt.Orientation.Vertical, handleWidth=7, childrenCollapsible=False)
-        splitter.addWidget(holding(column(self.map, self.key, grow=self.map)))
-        splitter.addWidget(self.tables)
-        splitter.setSizes([380, 230])
-        splitter.setStretchFactor(0, 5)
-        splitter.setStretchFactor(1, 3)
-        remember_sizes(splitter, "fleet")
+        splitter = split_down(
+            "fleet", {holding(column(self.map, self.key, grow=self.map)): 380, self.tables: 230}
+        )
         tools = row(self.filter, self.problems_only, self.count, None, "Cells", self.measure, self.order)
-        self.work = holding(column(tools, self.notice, splitter, grow=splitter))
+        self.work = leading_to(self.map, column(tools, self.notice, splitter, grow=splitter))
         self.waiting = EmptyState("Settling the fleet…", "You can use the other pages meanwhile.")
         self.stopped = EmptyState(
             "Stopped",
             "The fleet was not settled, so no figures are shown.",
             [("Settle the fleet", self._resume)],
         )
-        offers = [
-            ("Import files…", lambda: choose_files_to_import(session, self)),
-            ("Open the demo", lambda: open_demo(session, self)),
-        ]
+
         self.empty = EmptyState(
-            "This case has no resources yet", "Import a fleet, or add one on Settle.", offers
+            "This case has no resources yet",
+            "Import a fleet, or add one on Settle.",
+            ways_to_data(session, self),
         )
-        self.faces = QStackedWidget()
-        for face in (self.waiting, self.work, self.stopped, self.empty):
-            self.faces.addWidget(face)
-        focus_shown(self, self.faces, (self.waiting, self.map, self.stopped, self.empty))
+        self._faces = Faces(self.waiting, self.work, self.stopped, self.empty)
         top = row(self.paid, self.withheld, None, DayRange(session))
         top.insertSpacing(1, 14)
-        self.setLayout(column(top, self.faces, margin=4, grow=self.faces))
+        self.setLayout(column(top, self._faces, margin=4, grow=self._faces))
+        set_main(self, self._faces)
 
     def _connect(self) -> None:
         self.upkeep.ended.connect(self.invalidate)
@@ -100,17 +82,17 @@ class FleetPage(Page):
     def refresh(self) -> None:
         upkeep = self.upkeep
         if self.session.resources and (fleet := upkeep.current()):
-            self.faces.setCurrentWidget(self.work)
+            self._faces.turn_to(self.work)
             self._show(fleet)
             return
         self.paid.setText("Fleet")
         self.withheld.clear()
         if not self.session.resources:
-            self.faces.setCurrentWidget(self.empty)
+            self._faces.turn_to(self.empty)
         elif upkeep.is_stopped:
-            self.faces.setCurrentWidget(self.stopped)
+            self._faces.turn_to(self.stopped)
         elif upkeep.held is None:
-            self.faces.setCurrentWidget(self.waiting)
+            self._faces.turn_to(self.waiting)
         else:
             self.withheld.setText("Resettling. The figures below are from before the change.")
 
@@ -135,7 +117,7 @@ class FleetPage(Page):
         self.tables.show_totals(totals)
         self._sum_up(totals)
         shown, count = len(heat.resources), len(fleet.owners)
-        everyone = f"{count:,} resource{'s' * (count != 1)}"
+        everyone = counted(count, "resource")
         self.count.setText(everyone if shown == count else f"{shown:,} of {everyone}; the totals are theirs")
         self.follow_hour()
 
@@ -151,9 +133,13 @@ class FleetPage(Page):
         else:
             self.withheld.setText(f"Withheld by the rule: {usd(withheld)}" + " *" * bool(lacking or unknown))
         if lacking:
-            notes.append(f"* Not final: the totals leave out {_days(lacking)} with an incomplete amount.")
+            notes.append(
+                f"* Not final: the totals leave out {counted(lacking, 'resource-day')} with an incomplete amount."
+            )
         if unknown:
-            notes.append(f"* What the rule withholds is unknown on {_days(unknown)} that it leaves complete.")
+            notes.append(
+                f"* What the rule withholds is unknown on {counted(unknown, 'resource-day')} that it leaves complete."
+            )
         if not len(totals.fleet.owners):
             notes.append("No resource passes the filter.")
         elif not len(totals.fleet.classes) and not len(totals.days):
@@ -186,7 +172,3 @@ class FleetPage(Page):
         if resource in self.session.resources:
             self.session.select(resource, None if instant == NO_TIME else instant)
             self.session.page_wanted.emit("settle")
-
-
-def _days(count: int) -> str:
-    return f"{count:,} resource-day{'s' * (count > 1)}"

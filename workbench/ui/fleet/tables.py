@@ -4,8 +4,7 @@ from collections.abc import Callable, Sequence
 
 import pandas as pd
 from PySide6.QtCore import Signal
-from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QTabWidget, QWidget
+from PySide6.QtWidgets import QWidget
 
 from workbench.core.clock import CENTRAL
 from workbench.core.problems import Severity
@@ -13,9 +12,10 @@ from workbench.core.schema import Column, Kind, Table
 from workbench.markets.spp.fleet_totals import ALL, BY_CHARGE_TYPE, BY_CLASS, BY_OWNER, Totals, troubles
 from workbench.markets.spp.gaming import SCREEN, ranked
 from workbench.reports.palette import CLASS_STYLES
-from workbench.ui import theme
-from workbench.ui.widgets.result_view import Record, ResultView
-from workbench.ui.widgets.text import column, label
+from workbench.ui.widgets.layout import Tabs, column
+from workbench.ui.widgets.result_view import ResultView, Tone
+from workbench.ui.widgets.sheet import Record
+from workbench.ui.widgets.text import label
 
 _PROBLEMS = Table("problems", "Problems", "", (Column("severity", Kind.TEXT), Column("problem", Kind.TEXT)))
 _PATTERNS = "These are patterns, not findings: a change in fuel price or plant condition can cause either."
@@ -24,11 +24,15 @@ _LEFT_OUT = "A resource's day with any incomplete amount is left out of the doll
 
 class _Tab(QWidget):
     def __init__(
-        self, table: Table, rows: Callable[[Totals], pd.DataFrame], names: Sequence[str] = ()
+        self,
+        table: Table,
+        rows: Callable[[Totals], pd.DataFrame],
+        names: Sequence[str] = (),
+        tone: Tone | None = None,
     ) -> None:
         super().__init__()
         self.title, self.rows_of = table.title, rows
-        self.view, self.note = ResultView(table, CENTRAL, names or None), label(muted=True, wrap=True)
+        self.view, self.note = ResultView(table, CENTRAL, names or None, tone), label(muted=True, wrap=True)
         self.setLayout(column(self.note, self.view, margin=4))
 
 
@@ -42,26 +46,29 @@ def _problems(totals: Totals) -> pd.DataFrame:
     return totals.fleet.problems.sort_values("severity", key=lambda words: words.map(gravity), kind="stable")
 
 
-class FleetTables(QTabWidget):
+def _mark_total(record: Record) -> str:
+    return "muted" if next(iter(record.values())) == ALL else ""
+
+
+class FleetTables(Tabs):
     """Only the tab in front is worked out."""
 
     opened = Signal(str, object)  # a resource and an instant
 
     def __init__(self) -> None:
-        super().__init__(documentMode=True)
-        self.setAccessibleName("Fleet totals")
+        self._tabs = [
+            _Tab(SCREEN, lambda totals: ranked(totals.fleet.screen), SCREEN.names[:-1]),
+            _Tab(BY_CLASS, _by_class, tone=_mark_total),
+            _Tab(BY_CHARGE_TYPE, lambda totals: totals.by_charge_type, tone=_mark_total),
+            _Tab(BY_OWNER, lambda totals: totals.by_owner, tone=_mark_total),
+            _Tab(_PROBLEMS, _problems),
+        ]
+        super().__init__("Fleet totals", {tab.title: tab for tab in self._tabs})
+        self.screen_tab, self.by_class, self.by_charge_type, self.by_owner, self.problems = self._tabs
         self._totals: Totals | None = None
-        self.screen_tab = _Tab(SCREEN, lambda totals: ranked(totals.fleet.screen), SCREEN.names[:-1])
-        self.by_class = _Tab(BY_CLASS, _by_class)
-        self.by_charge_type = _Tab(BY_CHARGE_TYPE, lambda totals: totals.by_charge_type)
-        self.by_owner = _Tab(BY_OWNER, lambda totals: totals.by_owner)
-        self.problems = _Tab(_PROBLEMS, _problems)
-        self._tabs = [self.screen_tab, self.by_class, self.by_charge_type, self.by_owner, self.problems]
-        for tab in self._tabs:
-            self.addTab(tab, tab.title)
         for tab in (self.by_class, self.by_charge_type, self.by_owner):
             tab.note.setText(f"{_LEFT_OUT} {BY_CLASS.help}" if tab is self.by_class else _LEFT_OUT)
-            tab.view.rows.tint = _tint_total
+
         self.screen_tab.view.row_activated.connect(
             lambda row: self.opened.emit(row["resource"], row["must_run_from"])
         )
@@ -70,8 +77,8 @@ class FleetTables(QTabWidget):
 
     def show_totals(self, totals: Totals) -> None:
         self._totals, fleet = totals, totals.fleet
-        for tab, count in ((self.screen_tab, len(fleet.screen)), (self.problems, len(troubles(fleet)))):
-            self.setTabText(self.indexOf(tab), f"{tab.title} ({count:,})" if count else tab.title)
+        self.annotate(self.screen_tab, len(fleet.screen))
+        self.annotate(self.problems, len(troubles(fleet)))
         notes = [f"{_PATTERNS} Enter opens a run." if len(fleet.screen) else "No run shows either pattern."]
         notes += ["A blank stake lacks an input."] * bool(fleet.screen["at_stake"].isna().any())
         if unscreened := fleet.owners["unscreened"].sum():
@@ -87,11 +94,5 @@ class FleetTables(QTabWidget):
             return
         tab = self._tabs[self.currentIndex()]
         tab.view.show_rows(rows := tab.rows_of(self._totals))
-        for place, shown in enumerate(tab.view.rows.columns):
-            if shown.name == "withheld_unknown":
-                tab.view.setColumnHidden(place, not rows[shown.name].any())
-
-
-def _tint_total(record: Record) -> QColor | None:
-    colours = theme.current()
-    return colours.tint(colours.line, 0.6) if next(iter(record.values())) == ALL else None
+        if "withheld_unknown" in rows:
+            tab.view.hide_column("withheld_unknown", not rows["withheld_unknown"].any())

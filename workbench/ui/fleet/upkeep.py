@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 from PySide6.QtCore import QObject, Signal
 
-from workbench.core.market import Scope
 from workbench.core.progress import Progress
 from workbench.markets.spp.fleet import Fleet, resettle_fleet, settle_fleet
 from workbench.store.comparison import compare
@@ -12,7 +11,7 @@ from workbench.store.history import layers_of
 from workbench.store.stored_case import StoredCase
 from workbench.store.workspace import Workspace
 from workbench.ui.session import Session
-from workbench.ui.tasks import Task
+from workbench.ui.tasks import Latest
 
 
 @dataclass(frozen=True)
@@ -37,15 +36,14 @@ class Upkeep(QObject):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session, self._days = session, session.days
-        self._task: Task | None = None
+        self._background = Latest(session.tasks)
         self._stopped_at: int | None = None  # the version whose settling was cancelled, or failed
         self.held: Held | None = None
         session.opened.connect(self._forget)
 
     def _forget(self) -> None:
-        if self._task:
-            self._task.abandon()
-        self.held = self._task = self._stopped_at = None
+        self._background.abandon()
+        self.held = self._stopped_at = None
 
     @property
     def is_stopped(self) -> bool:
@@ -63,14 +61,14 @@ class Upkeep(QObject):
         if self.held and self.held.case.version == session.case.version:
             return self.held.fleet
         # Work that an edit overtakes runs on, and is then the basis for resettling only what that edit touched.
-        if not self.is_stopped and self._task not in session.tasks.running:
+        if not self.is_stopped and not self._background.is_running:
             self._start()
         return None
 
     def _start(self) -> None:
         session, earlier = self._session, self.held
         workspace, case, settings = session.workspace, session.case, session.settings
-        scope = Scope(tuple(session.resources), *session.days)
+        scope = session.scope(everyone=True)
 
         def work(progress: Progress) -> Fleet:
             if earlier and (touched := _touched(workspace, earlier.case, case)) is not None:
@@ -85,4 +83,4 @@ class Upkeep(QObject):
             self._stopped_at = session.case.version
             self.ended.emit()
 
-        self._task = session.tasks.run("Settling the fleet", work, done, stopped=stopped)
+        self._background.run("Settling the fleet", work, done, stopped=stopped)

@@ -4,66 +4,60 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
-from PySide6.QtWidgets import QCheckBox, QSplitter
+from PySide6.QtCore import QModelIndex, Qt
+from PySide6.QtWidgets import QCheckBox
 
 from workbench.core.clock import NO_TIME, day_date, day_label
 from workbench.core.coverage import COVERAGE
 from workbench.core.explanation import InputRow
-from workbench.core.market import Scope
 from workbench.reviewing import coverage, needs_whole_days
 from workbench.ui import theme
-from workbench.ui.history.answering import Answering
 from workbench.ui.session import Session
+from workbench.ui.widgets.answering import Answering
 from workbench.ui.widgets.day_range import DayRange
-from workbench.ui.widgets.result_view import Record, ResultView
-from workbench.ui.widgets.sheet_model import ROOT, Index, Role
+from workbench.ui.widgets.focus import set_main
+from workbench.ui.widgets.layout import column, holding, row, split_down
+from workbench.ui.widgets.result_view import ResultView
+from workbench.ui.widgets.sheet import Record
 from workbench.ui.widgets.spreadsheet import CopyTable
-from workbench.ui.widgets.text import column, holding, label, row
+from workbench.ui.widgets.table_model import ALIGNMENT, BACKGROUND, DISPLAY, Heading, Index, TableModel
+from workbench.ui.widgets.text import label
 
 _NOT_NEEDED = -1
 _LEGEND = "✓ has all that it needs; a number counts the missing values; a blank needs nothing."
 
 
-class CoverageModel(QAbstractTableModel):
+class CoverageModel(TableModel):
     def __init__(self) -> None:
         super().__init__()
         self.resources: list[str] = []
         self.days, self.missing = range(0), np.zeros((0, 0), dtype=np.int64)
 
     def show(self, rows: pd.DataFrame, resources: list[str], days: range) -> None:
-        self.beginResetModel()
-        self.resources, self.days = resources, days
-        self.missing = np.full((len(resources), len(days)), _NOT_NEEDED)
+        missing = np.full((len(resources), len(days)), _NOT_NEEDED)
         place = pd.Index(resources).get_indexer(rows["resource"])
         cell = place[place >= 0], rows["operating_day"].to_numpy()[place >= 0] - days.start
-        self.missing[cell] = 0
-        np.add.at(self.missing, cell, rows["missing"].to_numpy(np.int64)[place >= 0])
-        self.endResetModel()
+        missing[cell] = 0
+        np.add.at(missing, cell, rows["missing"].to_numpy(np.int64)[place >= 0])
+        with self.showing(len(resources), len(days), afresh=True):
+            self.resources, self.days, self.missing = resources, days, missing
 
-    def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.resources)
+    def column_heading(self, place: int) -> Heading:
+        day = day_date(self.days[place])
+        return f"{day.day} {day:%b}", day_label(self.days[place], year=True)
 
-    def columnCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.days)
+    def row_heading(self, place: int) -> Heading:
+        return self.resources[place], ""
 
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
-        if role != Role.DisplayRole:
-            return None
-        if orientation == Qt.Orientation.Vertical:
-            return self.resources[section]
-        day = day_date(self.days[section])
-        return f"{day.day} {day:%b}"
-
-    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+    def data(self, index: Index, role: int = DISPLAY) -> Any:
         if (missing := int(self.missing[index.row(), index.column()])) == _NOT_NEEDED:
             return None
-        if role == Role.DisplayRole:
+        if role == DISPLAY:
             return f"{missing:,}" if missing else "✓"
-        if role == Role.BackgroundRole:
+        if role == BACKGROUND:
             colours = theme.current()
             return colours.tint(colours.error, 0.35) if missing else colours.tint(colours.good, 0.15)
-        return Qt.AlignmentFlag.AlignCenter if role == Role.TextAlignmentRole else None
+        return Qt.AlignmentFlag.AlignCenter if role == ALIGNMENT else None
 
 
 class CoverageView(Answering):
@@ -79,22 +73,23 @@ class CoverageView(Answering):
         self.lacking = QCheckBox("Only resources that lack something")
         self.lacking.toggled.connect(self._fill)
         self.title = label(bold=True)
-        self.details = ResultView(COVERAGE, session.market.clock, COVERAGE.names[2:])
-        self.details.setSelectionBehavior(ResultView.SelectionBehavior.SelectRows)
-        self.details.rows.tint = lambda record: (
-            theme.current().tint(theme.current().error, 0.2) if record["missing"] else None
+        self.details = ResultView(
+            COVERAGE,
+            session.market.clock,
+            COVERAGE.names[2:],
+            lambda record: "error" if record["missing"] else "",
+            whole_rows=True,
         )
         self.details.row_activated.connect(self._open_editor)
         hint = label("Enter or a double click opens the table at the gap.", muted=True)
-        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        splitter.addWidget(self.grid)
-        splitter.addWidget(holding(column(row(self.title, None, hint), self.details)))
-        splitter.setSizes([340, 240])
+        below = holding(column(row(self.title, None, hint), self.details))
+        splitter = split_down("coverage", {self.grid: 340, below: 240})
         top = row(self.lacking, None, DayRange(session))
         self.setLayout(column(top, self.note, splitter, margin=4, grow=splitter))
+        set_main(self, self.grid)
 
     def refresh(self) -> None:
-        case, scope = self.session.case, Scope(tuple(self.session.resources), *self.session.days)
+        case, scope = self.session.case, self.session.scope(everyone=True)
         self.details.rows.clock = case.market.clock
         self.rows = COVERAGE.frame()
         self._fill()

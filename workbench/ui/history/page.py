@@ -1,6 +1,6 @@
 """The History page."""
 
-from PySide6.QtWidgets import QTabWidget, QWidget
+from PySide6.QtWidgets import QWidget
 
 from workbench.core.clock import NO_TIME
 from workbench.ui.history.coverage import CoverageView
@@ -8,10 +8,10 @@ from workbench.ui.history.tracing import TraceView
 from workbench.ui.history.versions import VersionsView
 from workbench.ui.page import Page
 from workbench.ui.session import Session
-from workbench.ui.widgets.focus import focus_shown
-from workbench.ui.widgets.result_view import Record
+from workbench.ui.widgets.focus import set_main
+from workbench.ui.widgets.layout import Tabs, column
+from workbench.ui.widgets.sheet import Record
 from workbench.ui.widgets.table_editor import TableEditor
-from workbench.ui.widgets.text import column
 
 
 class HistoryPage(Page):
@@ -22,15 +22,14 @@ class HistoryPage(Page):
             TraceView(session),
             CoverageView(session),
         )
-        self.tabs = QTabWidget(documentMode=True)
-        self.tabs.addTab(self.versions, "Versions")
-        self.tabs.addTab(self.tracing, "Trace a value")
-        self.tabs.addTab(self.coverage, "Coverage")
+        self.tabs = Tabs(
+            "History", {"Versions": self.versions, "Trace a value": self.tracing, "Coverage": self.coverage}
+        )
         self.versions.changes.value_wanted.connect(
             lambda line: self.trace(line["table"], line["resource"], line["series"], int(line["start"]))
         )
-        focus_shown(self, self.tabs, (self.versions.log, self.tracing, self.coverage))
         self.setLayout(column(self.tabs, margin=4))
+        set_main(self, self.tabs)
 
     def refresh(self) -> None:
         """Each tab keeps itself up to date."""

@@ -2,7 +2,6 @@
 
 import pandas as pd
 from PySide6.QtCore import Signal
-from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QCheckBox
 
 from workbench.core.money import usd
@@ -12,11 +11,12 @@ from workbench.store.amounts import AMOUNT_CHANGES, amount_changes, has_amounts
 from workbench.store.comparison import DIFFERENCES, Comparison, affected, compare
 from workbench.store.history import days_to_compare
 from workbench.store.stored_case import StoredCase
-from workbench.ui import theme
-from workbench.ui.history.answering import Answering
 from workbench.ui.session import Session
-from workbench.ui.widgets.result_view import Record, ResultView
-from workbench.ui.widgets.text import button, column, filter_field, row
+from workbench.ui.widgets.answering import Answering
+from workbench.ui.widgets.controls import button
+from workbench.ui.widgets.layout import column, row
+from workbench.ui.widgets.result_view import ResultView, Tone
+from workbench.ui.widgets.sheet import Record
 
 _MOST_LISTED = 2000
 MOST_DAYS_UNASKED = 10_000  # of series: a second or two of work
@@ -24,11 +24,10 @@ _TONES = {"changed": "warning", "added": "good", "removed": "error"}
 
 
 class Sided(Answering):
-    def __init__(self, session: Session, table: Table) -> None:
+    def __init__(self, session: Session, table: Table, tone: Tone | None = None) -> None:
         super().__init__(session)
-        self.table, self.view = table, ResultView(table, session.market.clock)
-        self.filter = filter_field("Filter rows")
-        self.filter.textChanged.connect(self.view.rows.set_filter)
+        self.table, self.view = table, ResultView(table, session.market.clock, tone=tone)
+        self.filter = self.view.filter_field()
         self._sides: tuple[StoredCase, StoredCase] | None = None
         self._shown: object = None
 
@@ -47,7 +46,7 @@ class Sided(Answering):
         if self._sides and self._sides[1].file is not self.session.workspace.file:
             self._sides = None  # of a workspace that has been closed
         if self._sides is None or self.question() != self._shown:
-            self.forget()
+            self.background.abandon()
             self._shown = None
             self.view.rows.clock = self.session.market.clock
             self.view.show_rows(self.table.frame())
@@ -63,16 +62,11 @@ class Sided(Answering):
         self.note.setText(note)
 
 
-def _change_tint(record: Record) -> QColor:
-    return theme.current().tint(getattr(theme.current(), _TONES[record["change"]]), 0.1)
-
-
 class ChangesView(Sided):
     value_wanted = Signal(object)  # a line of the comparison, to trace
 
     def __init__(self, session: Session) -> None:
-        super().__init__(session, DIFFERENCES)
-        self.view.rows.tint = _change_tint
+        super().__init__(session, DIFFERENCES, lambda record: _TONES[record["change"]])
         self.view.row_activated.connect(self.value_wanted)
         self.anyway = button("Compare", self._insist)
         self.anyway.hide()

@@ -3,35 +3,34 @@
 from typing import Any
 
 import pandas as pd
-from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QCheckBox, QComboBox, QVBoxLayout
+from PySide6.QtWidgets import QCheckBox, QVBoxLayout
 
 from workbench.core.clock import HOUR, NO_TIME
 from workbench.core.schema import Table
 from workbench.store.identity import fingerprints
 from workbench.store.trace import CURRENT, trace, traced, without_blank_columns
-from workbench.ui import theme
-from workbench.ui.history.answering import Answering
 from workbench.ui.session import Session
+from workbench.ui.widgets.answering import Answering
+from workbench.ui.widgets.controls import choice, fill_choice
 from workbench.ui.widgets.day_range import DayEdit
-from workbench.ui.widgets.result_view import Record, ResultView
-from workbench.ui.widgets.text import Banner, column, holding, label, named, row
+from workbench.ui.widgets.focus import set_main
+from workbench.ui.widgets.layout import column, holding, row
+from workbench.ui.widgets.result_view import ResultView
+from workbench.ui.widgets.row_scope import series_names
+from workbench.ui.widgets.sheet import Record
+from workbench.ui.widgets.text import Banner, label
 
 _WHOLE_DAY, _ALL_DAYS = "The whole day", "All days"
 
 
-def _tint(record: Record) -> QColor | None:
-    return None if record["state"] == CURRENT else theme.current().tint(theme.current().muted, 0.25)
+def _tone(record: Record) -> str:
+    return "" if record["state"] == CURRENT else "muted"
 
 
 class TraceView(Answering):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.tables, self.series, self.hours = (
-            named(QComboBox(), name) for name in ("Table", "Series", "Hour")
-        )
-        for field in (self.tables, self.series, self.hours):
-            field.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.tables, self.series, self.hours = choice("Table"), choice("Series"), choice("Hour")
         self.day, self.owner = DayEdit("Operating Day"), label(bold=True)
         self.revised = QCheckBox("Only values with another version")
         self.source = Banner()
@@ -50,6 +49,7 @@ class TraceView(Answering):
         rows = holding(self._holder)
         self._holder.setContentsMargins(0, 0, 0, 0)
         self.setLayout(column(top, self.note, rows, self.source, margin=4, grow=rows))
+        set_main(self, self.tables)
 
     def aim(self, table: str, resource: str, series: str, start: int) -> None:
         self._list_tables()
@@ -82,15 +82,12 @@ class TraceView(Answering):
     def _list_tables(self) -> None:
         if (market := self.session.market).name != self._market:
             self._market = market.name
-            self.tables.clear()
-            for table in market.tables:
-                self.tables.addItem(table.title, table.name)
             held = (
                 table.name
                 for table in market.tables
                 if "start" in table and self.session.case.has(table.name)
             )
-            self.tables.setCurrentIndex(max(0, self.tables.findData(next(held, ""))))
+            fill_choice(self.tables, {table.name: table.title for table in market.tables}, next(held, ""))
 
     def _span(self, table: Table) -> tuple[int, int] | None:
         session, clock, hour = self.session, self.session.market.clock, self.session.selection.hour
@@ -111,13 +108,9 @@ class TraceView(Answering):
         self.owner.setText(resource * ("resource" in table))
         if not by_series:
             return {"resource": resource} if resource and "resource" in table else {}
-        first, listed = table.key[0], case.rows("resources", [resource])
-        own = list(listed[first]) if first in listed else []
-        names = sorted({key[0] for key in case.series(table.name).keys()} | {self._wanted_series} - {""})
-        self.series.clear()
-        self.series.addItems(names)
-        self.series.setCurrentText(next((name for name in (self._wanted_series, *own) if name in names), ""))
-        return {first: self.series.currentText()}
+        names, own = series_names(case, table, resource)
+        fill_choice(self.series, sorted({*names, self._wanted_series} - {""}), self._wanted_series or own)
+        return {table.key[0]: self.series.currentText()}
 
     def refresh(self) -> None:
         self._list_tables()
@@ -143,9 +136,7 @@ class TraceView(Answering):
         # The version and the source come first, since a wide table would push them out of sight.
         first = [name for name in ("version", "state", "file", "row") if name in shown]
         names = [name for name in dict.fromkeys([*first, *shown.names]) if name != "checksum"]
-        view = ResultView(shown, self.session.market.clock, names)
-        view.setSelectionBehavior(ResultView.SelectionBehavior.SelectRows)
-        view.rows.tint = _tint
+        view = ResultView(shown, self.session.market.clock, names, _tone, whole_rows=True)
         view.row_chosen.connect(self._describe)
         self._place(view)
         view.show_rows(rows)

@@ -1,26 +1,20 @@
 """The log of a case's changes, with what each one did."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QComboBox, QSplitter, QTabWidget
-
 from workbench.core.problems import InputError
 from workbench.store import audit
-from workbench.ui import theme
 from workbench.ui.history.sides import AmountsView, ChangesView
 from workbench.ui.page import View
-from workbench.ui.preferences import remember_sizes
 from workbench.ui.session import Session
 from workbench.ui.shell.cases import free_name
+from workbench.ui.widgets.controls import button, choice
 from workbench.ui.widgets.dialogs import ask_text, confirm
-from workbench.ui.widgets.result_view import Record, ResultView
-from workbench.ui.widgets.text import button, column, filter_field, holding, label, named, row
+from workbench.ui.widgets.focus import set_main
+from workbench.ui.widgets.layout import Tabs, column, holding, row, split_down
+from workbench.ui.widgets.result_view import ResultView
+from workbench.ui.widgets.sheet import Record
+from workbench.ui.widgets.text import label
 
 _JUST_BEFORE = "the version just before it"
-
-
-def _tint(record: Record) -> QColor | None:
-    return theme.current().tint(theme.current().muted, 0.25) if record["in_force"] == "no" else None
 
 
 class VersionsView(View):
@@ -29,38 +23,33 @@ class VersionsView(View):
         self.chosen: Record = {}
         self._listed: tuple[object, int, int] | None = None  # the file, the case and its version
         self._versions: list[int] = []
-        self.log, self.filter = ResultView(audit.LOG, session.market.clock), filter_field("Filter the log")
-        self.log.setSelectionBehavior(ResultView.SelectionBehavior.SelectRows)
+        self.log = ResultView(
+            audit.LOG,
+            session.market.clock,
+            tone=lambda record: "muted" if record["in_force"] == "no" else "",
+            whole_rows=True,
+        )
+        self.filter = self.log.filter_field("Filter the log")
         self.log.setSelectionMode(ResultView.SelectionMode.SingleSelection)
-        self.log.rows.tint = _tint
+
         self.log.row_chosen.connect(self._choose)
-        self.filter.textChanged.connect(self.log.rows.set_filter)
+
         self.force = button("Take back…", self._toggle, "Later changes stay, and nothing is deleted")
         self.branch = button(
             "Open as a case…", self._branch, "To see it settled as it stood then, on every page"
         )
         self.about, self.title = label(muted=True), label(bold=True)
-        self.other = named(QComboBox(), "Compared with")
-        self.other.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.other.setMinimumContentsLength(36)
+        self.other = choice("Compared with", characters=36)
         self.other.activated.connect(self._compare)
         self.changes, self.amounts = ChangesView(session), AmountsView(session)
         self.files = ResultView(audit.SOURCES, session.market.clock, ("file", "checksum"))
-        self.tabs = QTabWidget()
-        for view, title in (
-            (self.changes, "Changed inputs"),
-            (self.amounts, "Amounts"),
-            (self.files, "Files"),
-        ):
-            self.tabs.addTab(view, title)
-        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        splitter.addWidget(
-            holding(column(row(self.filter, self.about, None, self.force, self.branch), self.log))
+        self.tabs = Tabs(
+            "The version", {"Changed inputs": self.changes, "Amounts": self.amounts, "Files": self.files}
         )
-        splitter.addWidget(holding(column(row(self.title, "compared with", self.other, None), self.tabs)))
-        splitter.setSizes([230, 420])
-        remember_sizes(splitter, "history")
-        self.setLayout(column(splitter, margin=4))
+        above = holding(column(row(self.filter, self.about, None, self.force, self.branch), self.log))
+        below = holding(column(row(self.title, "compared with", self.other, None), self.tabs))
+        self.setLayout(column(split_down("history", {above: 230, below: 420}), margin=4))
+        set_main(self, self.log)
 
     def follow_resource(self) -> None:
         """The log is the whole case's."""
@@ -92,7 +81,7 @@ class VersionsView(View):
         self.force.setText("Restore…" if record["in_force"] == "no" else "Take back…")
         self.force.setEnabled(bool(record["in_force"]))
         self.files.show_rows(sources := audit.source_rows(self.session.case, version))
-        self.tabs.setTabText(2, f"Files ({len(sources):,})")
+        self.tabs.annotate(self.files, len(sources))
         self._compare()
 
     def _compare(self) -> None:

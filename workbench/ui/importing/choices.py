@@ -11,7 +11,9 @@ from workbench.core.market import Market
 from workbench.core.problems import Problem
 from workbench.formats.columns import match_headers
 from workbench.formats.reading import FileReport
-from workbench.ui.widgets.text import Banner, button, label, named, row
+from workbench.ui.widgets.controls import button, choice, fill_choice
+from workbench.ui.widgets.layout import row
+from workbench.ui.widgets.text import Banner, label
 
 Offer = tuple[str, Callable[[], object]]
 _AS_SHOWN = "automatic"
@@ -48,28 +50,20 @@ class ReadingChoices(QWidget):
         self.fields: dict[str, QComboBox] = {}
         parts: list[QWidget] = []
         for option, (title, answers) in _OPTIONS.items():
-            self.fields[option] = field = named(QComboBox(), title)
-            field.addItem("not read" if option == "table" else _AS_SHOWN, None)
-            for value, words in answers.items():
-                field.addItem(words, value)
-            field.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-            field.setMinimumContentsLength(10)
+            unset = "not read" if option == "table" else _AS_SHOWN
+            self.fields[option] = field = choice(title, {"": unset, **answers}, characters=10)
             field.activated.connect(self.changed)
             parts += [label(title, muted=True), field]
         self.setLayout(row(*parts, None))
 
     @property
     def values(self) -> dict[str, str | None]:
-        return {option: field.currentData() for option, field in self.fields.items()}
+        return {option: field.currentData() or None for option, field in self.fields.items()}
 
     def list_tables(self, market: Market) -> None:
-        field = self.fields["table"]
-        chosen = field.currentData()
-        while field.count() > 1:
-            field.removeItem(1)
-        for table in market.tables:
-            field.addItem(table.name, table.name)
-        field.setCurrentIndex(max(0, field.findData(chosen)))
+        fill_choice(
+            self.fields["table"], {"": "not read", **{table.name: table.name for table in market.tables}}
+        )
 
     def answer(self, option: str, value: str) -> None:
         self.fields[option].setCurrentIndex(self.fields[option].findData(value))

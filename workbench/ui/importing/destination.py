@@ -1,14 +1,16 @@
 """Which case an import goes into, and how that case takes statement amounts."""
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QLineEdit, QWidget
 
 from workbench.core.market import Market
 from workbench.core.problems import InputError
 from workbench.markets import MARKET_NAMES
 from workbench.ui.session import Session
 from workbench.ui.shell.cases import free_name
-from workbench.ui.widgets.text import holding, label, named, row
+from workbench.ui.widgets.controls import choice, fill_choice, named
+from workbench.ui.widgets.layout import holding, row
+from workbench.ui.widgets.text import label
 
 _STATEMENT_CHOICES = {
     "statement_amounts": {"whole": "the day's whole amount", "incremental": "the change since the last"},
@@ -22,15 +24,13 @@ class Destination(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session, self._markets = session, {e.name: e.market for e in session.workspace.cases()}
-        self.cases, self.market = named(QComboBox(), "Import into"), named(QComboBox(), "Its market")
+        self.cases = choice("Import into")
+        self.market = choice(
+            "Its market", {"": "as the files show", **{name: name.upper() for name in MARKET_NAMES}}
+        )
         self.name = named(QLineEdit(free_name(session, "new case")), "The new case's name")
-        for name, market in self._markets.items():
-            self.cases.addItem(f"{name} ({market.upper()})", name)
-        self.cases.addItem("A new case", None)
-        self.cases.setCurrentIndex(self.cases.findData(session.case.name))
-        self.market.addItem("as the files show", None)
-        for market in MARKET_NAMES:
-            self.market.addItem(market.upper(), market)
+        cases = {name: f"{name} ({market.upper()})" for name, market in self._markets.items()}
+        fill_choice(self.cases, {**cases, "": "A new case"}, session.case.name)
         self._into = holding(row(label("Into", muted=True), self.cases))
         self._named = holding(row(label("named", muted=True), self.name))
         self._new = holding(row(self._named, label("Market", muted=True), self.market))
@@ -42,11 +42,11 @@ class Destination(QWidget):
 
     @property
     def is_new(self) -> bool:
-        return self.cases.currentData() is None
+        return not self.cases.currentData()
 
     @property
     def market_name(self) -> str | None:
-        return self.market.currentData() if self.is_new else self._markets[self.cases.currentData()]
+        return (self.market.currentData() or None) if self.is_new else self._markets[self.cases.currentData()]
 
     def case_name(self, final: bool) -> str:
         """Until the import is `final`, a new case's name is still being typed, and any free one does."""
@@ -79,10 +79,9 @@ class StatementChoices(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.fields = {name: named(QComboBox(), name.replace("_", " ")) for name in _STATEMENT_CHOICES}
-        for name, field in self.fields.items():
-            for value, words in _STATEMENT_CHOICES[name].items():
-                field.addItem(words, value)
+        self.fields = {
+            name: choice(name.replace("_", " "), texts) for name, texts in _STATEMENT_CHOICES.items()
+        }
         amounts, sign = self.fields.values()
         self.setLayout(row("In this case, a statement gives", amounts, "and a payment to you is", sign, None))
         self.case: str | None = None
@@ -97,5 +96,5 @@ class StatementChoices(QWidget):
 
     def apply(self, session: Session) -> None:
         for name, field in self.fields.items():
-            if not self.isHidden() and session.settings.get(name, field.currentData()) != field.currentData():
+            if not self.isHidden() and name in session.settings:
                 session.set_setting(name, field.currentData())

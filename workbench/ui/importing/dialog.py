@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QProgressBar, QSplitter, QWidget
+from PySide6.QtWidgets import QDialog, QWidget
 
 from workbench.core.problems import InputError, Problem, Severity
 from workbench.formats.options import ColumnMapping, ReadOptions
@@ -17,8 +17,10 @@ from workbench.ui.importing.findings import Findings, totals, verdict
 from workbench.ui.importing.mapping_dialog import MAPPING_FILES, MappingDialog
 from workbench.ui.session import Session
 from workbench.ui.tasks import Task
+from workbench.ui.widgets.controls import button, progress_bar
 from workbench.ui.widgets.dialogs import choose_files
-from workbench.ui.widgets.text import Banner, button, column, holding, named, row
+from workbench.ui.widgets.layout import column, holding, row, split_down
+from workbench.ui.widgets.text import Banner
 
 
 class ImportDialog(QDialog):
@@ -39,8 +41,7 @@ class ImportDialog(QDialog):
         )
         self.files, self.findings, self.question = FilesPane(), Findings(), Question()
         self.moved, self.status = Banner(), Banner()
-        self.bar = named(QProgressBar(maximum=1000, textVisible=False), "Progress")
-        self.bar.setFixedSize(150, 12)
+        self.bar = progress_bar()
         self.map = button("&Map the columns…", self._edit_mapping, "Of the file that is selected")
         self.load = button("&Load a mapping…", self._choose_mapping)
         self.unmap = button("Drop the mapping", lambda: self._use_mapping(None))
@@ -57,10 +58,7 @@ class ImportDialog(QDialog):
     def _lay_out(self) -> None:
         top = row(self.destination, None, self.unmap, self.map, self.load)
         self._settings = holding(column(top, self.choices, self.statements))
-        panes = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        panes.addWidget(self.files)
-        panes.addWidget(self.findings)
-        panes.setSizes([250, 220])
+        panes = split_down("import-rows", {self.files: 250, self.findings: 220})
         bottom = row(self.status, self.bar, self.check, self.go, self.cancel, grow=self.status)
         self.setLayout(
             column(self._settings, self.moved, self.question, panes, bottom, margin=12, grow=panes)

@@ -3,16 +3,17 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QStandardItem, QStandardItemModel
+from PySide6.QtGui import QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QPlainTextEdit, QSplitter
 
 from workbench.core.clock import CENTRAL
 from workbench.core.schema import Column, Kind, Table
 from workbench.formats.reading import FileReport
-from workbench.ui import theme
-from workbench.ui.widgets.result_view import Record, ResultView
+from workbench.ui.widgets.controls import named
+from workbench.ui.widgets.layout import column, holding
+from workbench.ui.widgets.result_view import ResultView
+from workbench.ui.widgets.sheet import Record
 from workbench.ui.widgets.spreadsheet import CopyTable
-from workbench.ui.widgets.text import column, holding, named
 
 UNRECOGNISED = "not recognised"
 _ROWS_PREVIEWED, _COLUMNS_PREVIEWED = 30, 120
@@ -28,9 +29,8 @@ _FILES = Table(
 )
 
 
-def _tint(record: Record) -> QColor | None:
-    colours = theme.current()
-    return colours.tint(colours.warning, 0.2) if record["read_as"] == UNRECOGNISED else None
+def _tone(record: Record) -> str:
+    return "warning" if record["read_as"] == UNRECOGNISED else ""
 
 
 class FilesPane(QSplitter):
@@ -38,10 +38,12 @@ class FilesPane(QSplitter):
         super().__init__(childrenCollapsible=False)
         self.files: Sequence[FileReport] = []
         self.current: FileReport | None = None
-        self.list, self.preview = ResultView(_FILES, CENTRAL), CopyTable("Preview")
-        self.list.setSelectionBehavior(ResultView.SelectionBehavior.SelectRows)
+        self.list, self.preview = (
+            ResultView(_FILES, CENTRAL, tone=_tone, whole_rows=True),
+            CopyTable("Preview"),
+        )
         self.list.setTextElideMode(Qt.TextElideMode.ElideMiddle)
-        self.list.rows.tint = _tint
+
         self.list.row_chosen.connect(lambda record: self._show_file(self.files[record["place"]]))
         self.cells = QStandardItemModel(self)
         self.preview.setModel(self.cells)

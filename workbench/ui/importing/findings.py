@@ -1,17 +1,17 @@
 """What an import would do, or did: its counts, the values that it replaces, and its problems."""
 
-from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QPlainTextEdit, QTabWidget
+from PySide6.QtWidgets import QPlainTextEdit
 
 from workbench.core.clock import CENTRAL
 from workbench.core.problems import Severity
 from workbench.core.schema import Column, Kind, Table
 from workbench.store.comparison import DIFFERENCES
-from workbench.ui import theme
 from workbench.ui.importing.attempt import Attempt, Step
 from workbench.ui.importing.choices import without_flags
-from workbench.ui.widgets.result_view import Record, ResultView
-from workbench.ui.widgets.text import named
+from workbench.ui.widgets.controls import named
+from workbench.ui.widgets.layout import Tabs
+from workbench.ui.widgets.result_view import ResultView
+from workbench.ui.widgets.text import counted
 
 _COUNTS = ("new", "changed", "unchanged")
 _TALLIES = Table(
@@ -27,10 +27,6 @@ _TALLIES = Table(
 _MOST_PROBLEMS = 3000
 
 
-def _count(number: int, thing: str) -> str:
-    return f"{number:,} {thing}{'s' * (number != 1)}"
-
-
 def totals(made: Attempt) -> str:
     tallies = made.imported.tables.values() if made.imported else []
     return ", ".join(f"{sum(getattr(tally, name) for tally in tallies):,} {name}" for name in _COUNTS)
@@ -44,8 +40,8 @@ def verdict(made: Attempt) -> tuple[str, str]:
     if errors and all(p.option for p in made.problems if p.severity is Severity.ERROR):
         return "Nothing can be imported until the question above is answered.", "warning"
     if errors:
-        return f"Refused, with {_count(errors, 'error')}. Nothing was changed.", "error"
-    warned = f" See {_count(warnings, 'warning')} under Problems." if warnings else ""
+        return f"Refused, with {counted(errors, 'error')}. Nothing was changed.", "error"
+    warned = f" See {counted(warnings, 'warning')} under Problems." if warnings else ""
     if made.imported is None:
         return (
             f"This is large, so it has not been read through. Import it now, or check it first.{warned}",
@@ -57,24 +53,14 @@ def verdict(made: Attempt) -> tuple[str, str]:
     return f"{stage}: {totals(made)}.{warned}", "warning" if warnings else "good"
 
 
-def _tint(record: Record) -> QColor | None:
-    return theme.current().tint(theme.current().warning, 0.15) if record["changed"] else None
-
-
-class Findings(QTabWidget):
+class Findings(Tabs):
     def __init__(self) -> None:
-        super().__init__()
-        self.summary = ResultView(_TALLIES, CENTRAL)
-        self.summary.rows.tint = _tint
-        self.replaced = ResultView(DIFFERENCES, CENTRAL, [n for n in DIFFERENCES.names if n != "change"])
+        summary = ResultView(_TALLIES, CENTRAL, tone=lambda record: "warning" if record["changed"] else "")
+        replaced = ResultView(DIFFERENCES, CENTRAL, [name for name in DIFFERENCES.names if name != "change"])
         # Text and not a table, so that a long message wraps and can be read whole.
-        self.problems = named(QPlainTextEdit(readOnly=True, tabChangesFocus=True), "Problems")
-        for view, title in (
-            (self.summary, "Summary"),
-            (self.replaced, "Replaced"),
-            (self.problems, "Problems"),
-        ):
-            self.addTab(view, title)
+        problems = named(QPlainTextEdit(readOnly=True, tabChangesFocus=True), "Problems")
+        super().__init__("Findings", {"Summary": summary, "Replaced values": replaced, "Problems": problems})
+        self.summary, self.replaced, self.problems = summary, replaced, problems
 
     def show_attempt(self, made: Attempt) -> None:
         tallies = made.imported.tables if made.imported else {}
@@ -93,9 +79,7 @@ class Findings(QTabWidget):
         self.replaced.show_rows(replaced.rows if replaced else DIFFERENCES.frame())
         self.setTabVisible(1, replaced is not None)
         if replaced:
-            self.setTabText(
-                1, f"Replaced values ({'' if replaced.is_whole else 'first '}{len(replaced.rows):,})"
-            )
+            self.annotate(self.replaced, f"{'' if replaced.is_whole else 'first '}{len(replaced.rows):,}")
         problems = sorted(
             dict.fromkeys(made.problems), key=lambda problem: list(Severity).index(problem.severity)
         )
@@ -103,5 +87,5 @@ class Findings(QTabWidget):
         if len(problems) > len(lines):
             lines.append(f"and {len(problems) - len(lines):,} more")
         self.problems.setPlainText("\n".join(lines) or "None.")
-        self.setTabText(2, f"Problems ({len(problems):,})")
+        self.annotate(self.problems, len(problems))
         self.setCurrentIndex(2 if problems and not tallies else 0)

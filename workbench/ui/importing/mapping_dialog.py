@@ -23,8 +23,10 @@ from workbench.formats.cells import parse_cell
 from workbench.formats.columns import mappable, match_headers
 from workbench.formats.mapping import ColumnMapping
 from workbench.formats.reading import FileReport
+from workbench.ui.widgets.controls import button, choice, named
 from workbench.ui.widgets.dialogs import choose_target
-from workbench.ui.widgets.text import Banner, button, column, holding, label, named, row, tip
+from workbench.ui.widgets.layout import column, holding, row
+from workbench.ui.widgets.text import Banner, label, tip
 
 MAPPING_FILES = "Column mappings (*.json)"
 _Button = QDialogButtonBox.StandardButton
@@ -59,9 +61,10 @@ class MappingDialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._market, self._file, self._apply = market, file, apply
         self.lines: dict[str, _Line] = {}
-        self.tables, self.objection = named(QComboBox(), "Table"), Banner()
+        self.tables, self.objection = choice("Table"), Banner()
         self.tables.addItems([table.name for table in market.tables])
         self._area = QScrollArea(widgetResizable=True)
+        self._area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
         self.buttons.button(_Button.Ok).setText("Use")
         self.buttons.accepted.connect(self.accept)

@@ -8,7 +8,9 @@ from PySide6.QtWidgets import QButtonGroup, QPushButton, QSlider, QWidget
 
 from workbench.lessons.lesson import Control, Value
 from workbench.lessons.scene import FORMATS
-from workbench.ui.widgets.text import label, menu_text, named, row
+from workbench.ui.widgets.controls import named
+from workbench.ui.widgets.layout import row
+from workbench.ui.widgets.text import label, menu_text
 
 
 def _stand_out(button: QPushButton, chosen: bool) -> None:
@@ -35,6 +37,8 @@ class ControlRow(QWidget):
                     QPushButton(menu_text(choice)), f"{control.label}: {choice}"
                 )
                 button.setCheckable(True)
+                if len(choice) < 3:  # a row of six digits need not be as wide as six words
+                    button.setMinimumWidth(44)
                 button.setChecked(choice == value)
                 button.toggled.connect(partial(_stand_out, button))
                 _stand_out(button, choice == value)

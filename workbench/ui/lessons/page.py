@@ -1,11 +1,13 @@
 """The Lessons page. A lesson plays on cases of its own, so it reads nothing of the workspace and changes nothing."""
 
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QListWidget, QScrollArea
 
-from workbench.core.problems import InputError
+from workbench.lessons.lesson import Lesson
 from workbench.lessons.reading import read_lesson, shipped_lessons
 from workbench.lessons.scene import rehearse
 from workbench.reports.grid_painter import scaled
@@ -13,10 +15,13 @@ from workbench.reports.handout import write_handout
 from workbench.ui.lessons.player import Player
 from workbench.ui.lessons.presenter import Presenter
 from workbench.ui.page import Page
-from workbench.ui.preferences import split
 from workbench.ui.session import Session
-from workbench.ui.widgets.dialogs import choose_files, choose_target
-from workbench.ui.widgets.text import button, column, holding, label, named
+from workbench.ui.widgets.controls import button, named
+from workbench.ui.widgets.dialogs import choose_files
+from workbench.ui.widgets.focus import set_main
+from workbench.ui.widgets.handing_over import save_file
+from workbench.ui.widgets.layout import column, holding, split_across
+from workbench.ui.widgets.text import label
 
 
 class LessonsPage(Page):
@@ -37,7 +42,7 @@ class LessonsPage(Page):
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.addItems([listing.title for listing in listings])
         self.list.currentRowChanged.connect(self._chosen)
-        self.player.setFont(scaled(self.font(), 1.35))
+
         self.present, self.handout = (
             button("Present (F5)", self._present),
             button("Handout…", self._choose_handout),
@@ -53,35 +58,35 @@ class LessonsPage(Page):
         scroll.setFrameShape(QFrame.Shape.NoFrame)
         scroll.setWidget(holding(column(self.player, margin=6)))
         side = holding(column(self.list, self.summary, self.present, self.handout, self.own, grow=self.list))
-        self.setLayout(
-            column(split(Qt.Orientation.Horizontal, "lessons", {side: 220, scroll: 980}), margin=4)
-        )
-        self.setFocusProxy(self.list)
+        self.setLayout(column(split_across("lessons", {side: 220, scroll: 980}), margin=4))
+        scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        set_main(self, self.list)
         self.list.setCurrentRow(0)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """The type grows with the page, as it does in presenter mode."""
+        size = min(max(min(self.width() / 890, self.height() / 510), 1.2), 2.0)
+        self.player.set_type(scaled(self.font(), round(size * 20) / 20))
 
     def refresh(self) -> None:
         self.player.update()
 
     def _chosen(self, place: int) -> None:
-        try:
-            lesson = read_lesson(self.paths[place])
-        except InputError as refusal:
-            self.session.refused.emit(refusal)
-            return
+        with self.session.showing_refusal():
+            self._play(read_lesson(self.paths[place]))
+
+    def _play(self, lesson: Lesson) -> None:
         self.summary.setText(lesson.summary)
         self.player.play(lesson)
 
     def _add(self, path: Path) -> None:
-        try:
+        with self.session.showing_refusal():
             rehearse(lesson := read_lesson(path))
-        except InputError as refusal:
-            self.session.refused.emit(refusal)
-            return
-        if path not in self.paths:
-            self.paths.append(path)
-            self.list.addItem(lesson.title)
-        self.list.setCurrentRow(self.paths.index(path))
-        self.player.play(lesson)
+            if path not in self.paths:
+                self.paths.append(path)
+                self.list.addItem(lesson.title)
+            self.list.setCurrentRow(self.paths.index(path))
+            self._play(lesson)
 
     def _present(self) -> None:
         if self.player.lesson:
@@ -91,15 +96,6 @@ class LessonsPage(Page):
             self.presenter.activateWindow()
 
     def _choose_handout(self) -> None:
-        if (lesson := self.player.lesson) is None:
-            return
-
-        def write(path: Path) -> None:
-            said = self.session.said
-            self.session.tasks.run(
-                "Writing the handout",
-                lambda progress: write_handout(lesson, path, progress),
-                lambda _: said.emit(f"Saved {path}"),
-            )
-
-        choose_target(self, "Save the handout", "PDF (*.pdf)", f"{lesson.path.stem}.pdf", write)
+        if lesson := self.player.lesson:
+            name = f"{lesson.path.stem}.pdf"
+            save_file(self.session, self, "the handout", "PDF (*.pdf)", name, partial(write_handout, lesson))

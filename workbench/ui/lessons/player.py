@@ -2,20 +2,22 @@
 
 from functools import partial
 
-from PySide6.QtCore import QEvent
-from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QGridLayout, QLabel, QLayout, QPushButton, QWidget
+from PySide6.QtGui import QFont
+from PySide6.QtWidgets import QGridLayout, QLayout, QPushButton, QWidget
 
 from workbench.core.problems import InputError
 from workbench.lessons.lesson import Lesson, Value
 from workbench.lessons.scene import Scene
 from workbench.reports.grid_painter import scaled
 from workbench.reports.handout import scene_grid
-from workbench.ui import theme
 from workbench.ui.lessons.controls import ControlRow
+from workbench.ui.lessons.tile import Tile
+from workbench.ui.widgets.controls import button
 from workbench.ui.widgets.grid_view import GridView
-from workbench.ui.widgets.result_view import Record, ResultView
-from workbench.ui.widgets.text import Banner, button, column, holding, label, menu_text, row
+from workbench.ui.widgets.layout import column, row
+from workbench.ui.widgets.result_view import ResultView
+from workbench.ui.widgets.sheet import Record
+from workbench.ui.widgets.text import Banner, label, menu_text
 
 _CONTROLS_ACROSS = 2
 
@@ -45,7 +47,7 @@ class Player(QWidget):
         self.table: ResultView | None = None
         self.controls: dict[str, ControlRow] = {}
         self.answers: list[QPushButton] = []
-        self.tiles: dict[str, QLabel] = {}
+        self.tiles: dict[str, Tile] = {}
         self._answers, self._tiles, self._tables, self._controls = row(), row(), column(), QGridLayout()
         self._controls.setHorizontalSpacing(28)
         self.back, self.forward = (
@@ -64,13 +66,15 @@ class Player(QWidget):
             self.grid,
             self._tables,
             self._tiles,
-            self._controls,
             self.notes,
+            None,
+            self._controls,
         )
-        self._column = column(*parts, None)
+        # The controls keep to the foot, so that a note that comes or goes never moves a slider under the hand.
+        self._column = column(*parts)
         self.setLayout(self._column)
-        for growing in (self.grid, self._tables):
-            self._column.setStretchFactor(growing, 100)
+        for growing, share in ((self.grid, 300), (self._tables, 300), (self._tiles, 100)):
+            self._column.setStretchFactor(growing, share)
         self._size_type()
 
     def _size_type(self) -> None:
@@ -78,10 +82,13 @@ class Player(QWidget):
         self.prompt.setFont(scaled(self.font(), 1.0, bold=True))
         self._column.setSpacing(round(self.fontMetrics().height() * 0.55))
 
-    def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.FontChange:
+    def set_type(self, font: QFont) -> None:
+        """The step stays as it stands, with its controls where they are."""
+        if font != self.font():
+            self.setFont(font)
             self._size_type()
-        super().changeEvent(event)
+            if self.scene:
+                self._show(self.scene)
 
     def play(self, lesson: Lesson, place: int = 0) -> None:
         self.lesson = lesson
@@ -106,28 +113,29 @@ class Player(QWidget):
         for at, (name, control) in enumerate(self.controls.items()):
             control.moved.connect(partial(self._move, name))
             self._controls.addWidget(control, *divmod(at, _CONTROLS_ACROSS))
-            self._controls.setColumnStretch(at % _CONTROLS_ACROSS, 1)
+
+        for across in range(_CONTROLS_ACROSS):
+            self._controls.setColumnStretch(across, int(across < len(self.controls)))
         self.answers = [
             button("", partial(self.reveal, at))
             for at in range(len(step.question.answers) if step.question else 0)
         ]
         for answer in self.answers:
             self._answers.addWidget(answer)
-        self.tiles = {name: label() for name in step.tiles}
-        for name, tile in self.tiles.items():
-            tile.setFont(scaled(self.font(), 1.6, bold=True))
-            self._tiles.addWidget(
-                holding(stacked := column(label(lesson.figures[name].label, muted=True, wrap=True), tile)), 1
-            )
-            stacked.setSpacing(0)
-        self.table = ResultView(step.table.table, lesson.market.clock, step.columns) if step.table else None
+        self.tiles = {name: Tile(lesson.figures[name].label) for name in step.tiles}
+        for tile in self.tiles.values():
+            self._tiles.addWidget(tile, 1)
+        self.table = (
+            ResultView(step.table.table, lesson.market.clock, step.columns, self._tone)
+            if step.table
+            else None
+        )
         if self.table:
             self._tables.addWidget(self.table)
-            self.table.verticalHeader().setDefaultSectionSize(round(self.fontMetrics().height() * 1.4))
-            self.table.rows.tint = self._tint
+
         self._settle()
 
-    def _tint(self, record: Record) -> QColor | None:
+    def _tone(self, record: Record) -> str:
         wanted, shown = (self.scene.step.highlight, self.scene.step.table) if self.scene else (None, None)
         if (
             wanted
@@ -135,8 +143,8 @@ class Player(QWidget):
             and wanted.table is shown.table
             and all(record[name] in values for name, values in wanted.where.items())
         ):
-            return theme.current().tint(theme.current().accent, 0.25)
-        return None
+            return "accent"
+        return ""
 
     def _move(self, name: str, value: Value) -> None:
         self.values[name] = value
@@ -163,7 +171,7 @@ class Player(QWidget):
             self.scene = None
             self.notes.say(f"The rules refuse these inputs: {refusal}", "error")
             for tile in self.tiles.values():
-                tile.setText("–")  # figures from before the move would no longer be true
+                tile.set_figure("–")  # figures from before the move would no longer be true
 
     def _show(self, scene: Scene) -> None:
         step, covered = scene.step, self.covered
@@ -182,6 +190,7 @@ class Player(QWidget):
             self.grid.setMaximumHeight(round(self.grid.sizeHint().height() * 1.45))
         self.grid.setVisible(grid is not None)
         if self.table and step.table:
+            self.table.verticalHeader().setDefaultSectionSize(round(self.fontMetrics().height() * 1.4))
             self.table.show_rows(
                 step.table.table.frame()
                 if covered and step.table.table in scene.market.results
@@ -191,7 +200,7 @@ class Player(QWidget):
                 self.table.verticalHeader().defaultSectionSize() * (self.table.rows.rowCount() + 2)
             )
         for name, tile in self.tiles.items():
-            tile.setText("?" if covered else scene.in_words(name))
+            tile.set_figure("?" if covered else scene.in_words(name))
         for control in self.controls.values():
             control.setEnabled(not covered)
         self.notes.say("" if covered else "\n".join(scene.notes), "accent")

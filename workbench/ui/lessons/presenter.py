@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QWidget
 from workbench.lessons.lesson import Lesson
 from workbench.reports.grid_painter import scaled
 from workbench.ui.lessons.player import Player
-from workbench.ui.widgets.text import column, label
+from workbench.ui.widgets.layout import column
+from workbench.ui.widgets.text import label
 
 _Key = Qt.Key
 _LINES_ON_SCREEN = 34
@@ -33,10 +34,8 @@ class Presenter(QWidget):
     def resizeEvent(self, event: QResizeEvent) -> None:
         font = self.font()
         font.setPixelSize(max(13, min(self.height() // _LINES_ON_SCREEN, self.width() // 66)))
-        if font != self.player.font():
-            self.player.setFont(font)
-            self.hint.setFont(scaled(font, 0.6))
-            self.player.show_step(self.player.place)
+        self.player.set_type(font)
+        self.hint.setFont(scaled(font, 0.6))
         self._keep_keys()
 
     def _keep_keys(self) -> None:

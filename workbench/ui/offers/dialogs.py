@@ -5,11 +5,13 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QSpinBox, QW
 from workbench.core.clock import CENTRAL, HOUR
 from workbench.store.editing import Edit
 from workbench.ui.offers.form import KINDS
-from workbench.ui.offers.offer_edits import SCALABLE, OfferStream, Record, scaled
+from workbench.ui.offers.offer_edits import SCALABLE, OfferStream, scaled
 from workbench.ui.session import MOST_DAYS_IN_VIEW, Session
+from workbench.ui.widgets.controls import named
 from workbench.ui.widgets.day_range import DayEdit
 from workbench.ui.widgets.dialogs import FormDialog
-from workbench.ui.widgets.text import holding, named, row
+from workbench.ui.widgets.layout import holding, row
+from workbench.ui.widgets.sheet import Record
 
 _STREAMS = [(market, kind) for market in ("DA", "RT") for kind in KINDS]
 

@@ -3,26 +3,31 @@
 from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, Qt, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent
+from PySide6.QtWidgets import QHeaderView
 
 from workbench.core.clock import CENTRAL, NO_TIME
 from workbench.core.curves import POINTS
 from workbench.core.money import number
 from workbench.ui import theme
-from workbench.ui.offers.offer_edits import Record
-from workbench.ui.widgets.sheet_model import RIGHT, ROOT, Index, Role
+from workbench.ui.widgets.sheet import Record
 from workbench.ui.widgets.spreadsheet import CopyTable
+from workbench.ui.widgets.table_model import (
+    ALIGNMENT,
+    DISPLAY,
+    FOREGROUND,
+    RIGHT,
+    TIP,
+    Heading,
+    Index,
+    Role,
+    TableModel,
+)
 from workbench.ui.widgets.text import tip
 
 HEADINGS = ("Market", "Min run", "Mitigated")
 _ABOUT = "● submitted for this hour; ↓ rolled forward from an earlier hour. Prices are in $/MWh."
-_DISPLAY, _ALIGNMENT, _TIP, _FOREGROUND = (
-    Role.DisplayRole,
-    Role.TextAlignmentRole,
-    Role.ToolTipRole,
-    Role.ForegroundRole,
-)
 
 
 def provenance(record: Record) -> str:
@@ -37,57 +42,43 @@ def _prices(record: Record) -> str:
     return "–".join(dict.fromkeys(number(price, 2) for price in (prices[0], prices[-1])))
 
 
-class HourlyOffers(QAbstractTableModel):
+class HourlyOffers(TableModel):
     def __init__(self) -> None:
-        super().__init__()
+        super().__init__(0, len(HEADINGS))
         self.hours: Sequence[int] = ()
         self._offers: list[tuple[Record | None, Record | None]] = []
 
     def show_day(
         self, hours: Sequence[int], market: Sequence[Record | None], mitigated: Sequence[Record | None]
     ) -> None:
-        if resized := len(hours) != len(self.hours):
-            self.beginResetModel()
-        self.hours, self._offers = hours, list(zip(market, mitigated, strict=True))
-        if resized:
-            self.endResetModel()
-        else:
-            self.dataChanged.emit(self.index(0, 0), self.index(len(hours) - 1, len(HEADINGS) - 1))
+        with self.showing(len(hours), len(HEADINGS)):
+            self.hours, self._offers = hours, list(zip(market, mitigated, strict=True))
 
-    def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.hours)
+    def column_heading(self, place: int) -> Heading:
+        return HEADINGS[place], _ABOUT
 
-    def columnCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(HEADINGS)
+    def row_heading(self, place: int) -> Heading:
+        return f"HE {CENTRAL.hour_ending(self.hours[place])}", _ABOUT
 
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
-        if role == _DISPLAY:
-            return (
-                HEADINGS[section]
-                if orientation == Qt.Orientation.Horizontal
-                else f"HE {CENTRAL.hour_ending(self.hours[section])}"
-            )
-        return tip(_ABOUT) if role == _TIP else None
-
-    def data(self, index: Index, role: int = _DISPLAY) -> Any:
-        if role not in (_DISPLAY, _ALIGNMENT, _TIP, _FOREGROUND):
+    def data(self, index: Index, role: int = DISPLAY) -> Any:
+        if role not in (DISPLAY, ALIGNMENT, TIP, FOREGROUND):
             return None
         record, is_run_time = self._offers[index.row()][index.column() == 2], index.column() == 1
         if record is None:
             return {
-                _DISPLAY: "" if is_run_time else "no offer",
-                _FOREGROUND: QColor(theme.current().error),
+                DISPLAY: "" if is_run_time else "no offer",
+                FOREGROUND: QColor(theme.current().error),
             }.get(Role(role))
         rolled = record["start"] != self.hours[index.row()]
-        if role == _DISPLAY:
+        if role == DISPLAY:
             return (
                 f"{number(record['min_run_h'], 2)} h"
                 if is_run_time
                 else f"{'↓' if rolled else '●'} {_prices(record)}"
             )
-        if role == _TIP:
+        if role == TIP:
             return tip(f"{'Rolled forward' if rolled else 'Submitted for this hour'}. {provenance(record)}.")
-        if role == _ALIGNMENT:
+        if role == ALIGNMENT:
             return RIGHT if is_run_time else None
         return QColor(theme.current().muted) if rolled else None
 
@@ -97,8 +88,12 @@ class HourlyView(CopyTable):
 
     typed = Signal(str, str, object)  # the kind, the column, and the key (None for a double click)
 
-    def __init__(self) -> None:
+    def __init__(self, model: HourlyOffers) -> None:
         super().__init__("Offers by hour")
+        self.setModel(model)
+        self.stretch_columns()
+        self.horizontalHeader().setSectionResizeMode(1, QHeaderView.ResizeMode.Fixed)
+        self.setColumnWidth(1, self.fontMetrics().horizontalAdvance("Min run") + 10)
         self.setSelectionBehavior(CopyTable.SelectionBehavior.SelectRows)
         self.doubleClicked.connect(lambda: self._pass_on(None))
 

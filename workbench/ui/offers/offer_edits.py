@@ -1,7 +1,6 @@
 """Changes to a resource's offers, without Qt. Offers roll forward, so changing some hours must spare the rest."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,8 +13,8 @@ from workbench.core.schema import columns_of
 from workbench.markets.spp.tables import OFFERS, WARMTHS
 from workbench.store.editing import Edit
 from workbench.store.identity import fingerprints
+from workbench.ui.widgets.sheet import Record
 
-Record = dict[str, Any]
 LATEST = int(np.iinfo(np.int64).max)  # a moment after every submission
 SCALABLE = {
     "Energy": [f"price{point}" for point in range(1, POINTS + 1)],

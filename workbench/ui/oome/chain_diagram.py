@@ -11,9 +11,9 @@ from workbench.markets.spp.oome.chain import PARTIES, RELIABILITY, Logged
 from workbench.reports.grid_painter import scaled
 from workbench.reports.palette import BLUE, GREEN
 from workbench.ui import theme
+from workbench.ui.widgets.table_model import CENTRE, LEFT
 from workbench.ui.widgets.text import tip
 
-_CENTRE, _LEFT = Qt.AlignmentFlag.AlignCenter, Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _ABOVE = Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignBottom | Qt.TextFlag.TextDontClip
 _STATUS_WORDS = {
     "logged": "✓ {}",
@@ -79,7 +79,7 @@ class ChainDiagram(QWidget):
                 )
                 painter.setPen(QColor(colours.text))
                 painter.setFont(scaled(self.font(), 0.9, True))
-                painter.drawText(head.adjusted(-20, 0, 20, 0), _CENTRE, party)
+                painter.drawText(head.adjusted(-20, 0, 20, 0), CENTRE, party)
             for place, step in enumerate(self.steps):
                 self._paint_step(painter, self.row_rect(place), step)
 
@@ -107,7 +107,7 @@ class ChainDiagram(QWidget):
         painter.drawPolygon(
             [QPointF(target, y), QPointF(target + back, y - 3.5), QPointF(target + back, y + 3.5)]
         )
-        painter.drawText(row.adjusted(5, 0, 0, 0), _LEFT, link.kind.capitalize())
+        painter.drawText(row.adjusted(5, 0, 0, 0), LEFT, link.kind.capitalize())
         is_missing = step.status == "missing"
         painter.setPen(
             QColor(
@@ -116,7 +116,7 @@ class ChainDiagram(QWidget):
         )
         painter.setFont(scaled(self.font(), 0.9, step.status != "logged"))
         words = _STATUS_WORDS[step.status].format("" if is_missing else CENTRAL.time_label(step.at))
-        painter.drawText(row.adjusted(row.width() - 7.6 * line, 0, 0, 0), _LEFT, words)
+        painter.drawText(row.adjusted(row.width() - 7.6 * line, 0, 0, 0), LEFT, words)
 
     def _step_at(self, event: QMouseEvent) -> str:
         hit = (

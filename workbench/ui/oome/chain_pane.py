@@ -4,7 +4,6 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from workbench.core.case import Case
@@ -16,14 +15,18 @@ from workbench.markets.spp.oome import rules
 from workbench.markets.spp.oome.chain import Logbook, Logged, against_log, chain_of, step_records, steps_table
 from workbench.markets.spp.oome.tables import CHAINS, OOME_LOG
 from workbench.store.editing import Edit
-from workbench.ui import theme
 from workbench.ui.oome import request_edits
 from workbench.ui.oome.chain_diagram import ChainDiagram
 from workbench.ui.oome.focus import Focus
-from workbench.ui.oome.request_dialog import parsed, time_text
-from workbench.ui.widgets.dialogs import FormDialog, choose_target
-from workbench.ui.widgets.result_view import Record, ResultView
-from workbench.ui.widgets.text import button, column, label, row, tip
+from workbench.ui.oome.request_dialog import time_text
+from workbench.ui.widgets.controls import button
+from workbench.ui.widgets.dialogs import FormDialog
+from workbench.ui.widgets.handing_over import save_file
+from workbench.ui.widgets.layout import column, row
+from workbench.ui.widgets.result_view import ResultView
+from workbench.ui.widgets.row_dialog import parsed
+from workbench.ui.widgets.sheet import Record
+from workbench.ui.widgets.text import OneLine, tip
 
 
 def write_log(case: Case, path: Path) -> None:
@@ -37,23 +40,26 @@ def write_log(case: Case, path: Path) -> None:
         write_csv(CHAINS, rows, CENTRAL, stream, guard=True)
 
 
+def _tone(record: Record) -> str:
+    return {"logged": "", "missing": "error"}.get(record["status"], "warning")
+
+
 class ChainPane(QWidget):
     focus: Focus
 
     def __init__(self) -> None:
         super().__init__()
         self.diagram, self.steps = ChainDiagram(), list[Logged]()
-        self.log = ResultView(CHAINS, CENTRAL, ["step", "status", "at", "by", "note"])
+        self.log = ResultView(CHAINS, CENTRAL, ["step", "status", "at", "by", "note"], _tone, whole_rows=True)
         self.log.setSortingEnabled(False)
-        self.log.rows.tint = self._tint
+
         self.direct, self.gop_asks = (
             QCheckBox("RC goes straight to the GOP"),
             QCheckBox("GOP asks for the MP"),
         )
         for choice in (self.direct, self.gop_asks):
             choice.clicked.connect(lambda: self._show_chain())
-        self.basis = label(muted=True)
-        self.basis.setMinimumWidth(1)
+        self.basis = OneLine(muted=True)
         self.basis.setToolTip(
             tip("\n".join(f"{rule.citation}. {rule.text}" for rule in (rules.CHAIN, rules.STEP_KINDS)))
         )
@@ -61,7 +67,7 @@ class ChainPane(QWidget):
             "&Log step…", lambda: self.log_step(self.diagram.current), "Or press Enter on a step"
         )
         self.remove_button = button("Remove entry", self.remove_entry)
-        self.export_button = button("Export log…", self.export, "Every request's steps, as a workbook or CSV")
+        self.export_button = button("Save log…", self.export, "Every request's steps, as a workbook or CSV")
         self.diagram.step_chosen.connect(self._go_to)
         self.diagram.step_activated.connect(self.log_step)
         self.log.row_chosen.connect(lambda record: self._mark(record["step"]))
@@ -73,13 +79,6 @@ class ChainPane(QWidget):
         self.setLayout(
             column(row(self.direct, self.gop_asks, self.basis, *buttons, grow=self.basis), sides, margin=4)
         )
-
-    @staticmethod
-    def _tint(record: Record) -> QColor | None:
-        colours = theme.current()
-        if record["status"] == "logged":
-            return None
-        return colours.tint(colours.error if record["status"] == "missing" else colours.warning, 0.15)
 
     def show_focus(self, focus: Focus, is_another: bool) -> None:
         """A way that the log shows is no longer a choice."""
@@ -132,7 +131,9 @@ class ChainPane(QWidget):
         at.selectAll()
 
         def store() -> None:
-            entry = parsed(OOME_LOG, {"step": name, "at": at.text(), "by": by.text(), "note": note.text()})
+            entry = parsed(
+                OOME_LOG, {"step": name, "at": at.text(), "by": by.text(), "note": note.text()}, CENTRAL
+            )
             focus.session.edit(f"Log {name}", request_edits.logging(focus, entry))
 
         about = f"{step.link.teller} → {step.link.told}: {step.link.what}"
@@ -145,15 +146,12 @@ class ChainPane(QWidget):
         )
 
     def export(self) -> None:
-        session, case = self.focus.session, self.focus.case
-
-        def write(path: Path) -> None:
-            session.tasks.run(
-                "Exporting the log",
-                lambda _: write_log(case, path),
-                lambda _: session.said.emit(f"Exported {path.name}"),
-            )
-
-        choose_target(
-            self, "Export the OOME log", "Workbooks and CSV (*.xlsx *.csv)", "oome-steps.xlsx", write
+        case, kinds = self.focus.case, "Workbooks and CSV (*.xlsx *.csv)"
+        save_file(
+            self.focus.session,
+            self,
+            "the OOME log",
+            kinds,
+            "oome-steps.xlsx",
+            lambda path, _: write_log(case, path),
         )

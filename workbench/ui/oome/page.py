@@ -1,45 +1,41 @@
 """The OOME page: the case's requests, and one of them on its timeline, with its limits, chain and payment."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QStackedWidget, QTabWidget
-
 from workbench.core.clock import CENTRAL
 from workbench.core.explanation import InputRow
 from workbench.markets.spp.oome.requests import shares_without_request
-from workbench.markets.spp.oome.tables import OOME
+from workbench.markets.spp.oome.tables import OOME, OOME_LOG
+from workbench.markets.spp.terms import tables as term_tables
 from workbench.ui.importing.flow import choose_files_to_import
 from workbench.ui.oome import request_edits
 from workbench.ui.oome.chain_pane import ChainPane
 from workbench.ui.oome.focus import Focus, RequestKey, request_to_show
 from workbench.ui.oome.request_dialog import RequestDialog, ask_end
-from workbench.ui.oome.result_panes import InputsPane, LimitsPane, PaymentPane
+from workbench.ui.oome.result_panes import LimitsPane, PaymentPane
 from workbench.ui.oome.timeline import Instruction, Timeline
 from workbench.ui.page import Page
-from workbench.ui.preferences import split
 from workbench.ui.session import Session
-from workbench.ui.shell.files import open_demo
-from workbench.ui.widgets.focus import focus_shown
+from workbench.ui.shell.files import ways_to_data
+from workbench.ui.widgets.controls import button
+from workbench.ui.widgets.faces import EmptyState, Faces
+from workbench.ui.widgets.focus import set_main
+from workbench.ui.widgets.layout import Tabs, column, holding, row, split_across, split_down
 from workbench.ui.widgets.result_view import ResultView
-from workbench.ui.widgets.text import Banner, EmptyState, button, column, holding, label, named, row
+from workbench.ui.widgets.setting_box import SettingBox
+from workbench.ui.widgets.table_chooser import TableChooser
+from workbench.ui.widgets.text import Banner, OneLine, title_line
 
 _MARKETS = {"integrated": "Integrated Marketplace", "weis": "WEIS (limits only)"}
-_HINT = "Drag the orange line to change the MW, or its ends to change the times."
+_HINT = "Drag the orange line for the MW, or its ends for the times."
 
 
 class OomePage(Page):
-    markets = ("spp",)
-
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.focus: Focus | None = None
         self._wanted: RequestKey | None = None
         self._dragged = False
-        self.title, self.notice, self.hint = label(size=1.25, bold=True), Banner(), label(muted=True)
-        for words in (self.title, self.hint):
-            words.setMinimumWidth(1)
-        self.market = named(QComboBox(), "SPP market")
-        self.market.addItems(list(_MARKETS.values()))
-        self.market.activated.connect(self._choose_market)
+        self.title, self.notice, self.hint = title_line(), Banner(), OneLine(muted=True)
+        self.market = SettingBox(session, "spp_market", _MARKETS)
         self.new_button = button(
             "&New…", self.new_request, "Enter a request, for every share of a joint unit"
         )
@@ -47,7 +43,7 @@ class OomePage(Page):
         self.delete_button = button("Delete", self.delete, "The request, on every share, and its log")
         import_button = button("Import…", self._import, "Requests come from a file named oome")
 
-        self.requests = ResultView(OOME, CENTRAL, ["resource", "type", "mw", "start", "end"])
+        self.requests = ResultView(OOME, CENTRAL, ["resource", "type", "mw", "start", "end"], whole_rows=True)
         self.requests.row_chosen.connect(
             lambda r: self.choose(RequestKey(r["resource"], int(r["start"]), r["type"]))
         )
@@ -57,48 +53,45 @@ class OomePage(Page):
         self.timeline.dropped.connect(self._drop)
         self.timeline.plot.time_chosen.connect(self._choose_time)
         self.limits, self.chain = LimitsPane(session), ChainPane()
-        self.payment, self.inputs = PaymentPane(session), InputsPane(session)
+        self.payment, self.inputs = (
+            PaymentPane(session),
+            TableChooser(session, (OOME, OOME_LOG, *term_tables.INPUTS)),
+        )
         self.payment.tree.time_chosen.connect(self._choose_time)
         for table in (self.limits.table, self.payment.table):
             table.row_activated.connect(lambda record: self._choose_time(int(record["start"])))
-        self.tabs = named(QTabWidget(documentMode=True), "The request")
-        for pane, name in (
-            (self.limits, "Limits"),
-            (self.chain, "Who tells whom"),
-            (self.payment, "Payment"),
-            (self.inputs, "Inputs"),
-        ):
-            self.tabs.addTab(pane, name)
+        self.tabs = Tabs(
+            "The request",
+            {
+                "Limits": self.limits,
+                "Who tells whom": self.chain,
+                "Payment": self.payment,
+                "Inputs": self.inputs,
+            },
+        )
 
         buttons = self.new_button, self.change_button, self.end_button, self.delete_button, import_button
         listing = holding(column(row(*buttons), self.requests))
         drawing = holding(column(self.hint, self.timeline, grow=self.timeline))
-        self.work = split(Qt.Orientation.Horizontal, "oome-columns", {listing: 455, drawing: 735})
+        self.work = split_across("oome-columns", {listing: 455, drawing: 735})
         self.work.setStretchFactor(0, 0)
         about = (
             "An out-of-merit energy request caps, floors or fixes a unit's dispatch. It needs a resource with a "
             "real-time market offer."
         )
-        offers = [
-            ("New request…", self.new_request),
-            ("Import files…", self._import),
-            ("Open the demo", lambda: open_demo(session, self)),
-        ]
-        self.empty, self._faces = (
-            EmptyState("This case has no OOME requests", about, offers),
-            QStackedWidget(),
-        )
-        self._faces.addWidget(self.empty)
-        self._faces.addWidget(self.work)
-        focus_shown(self, self._faces, (self.empty, self.requests))
-        rows = split(Qt.Orientation.Vertical, "oome-rows", {self._faces: 340, self.tabs: 320})
+        set_main(self.work, self.requests)
+        offers = [("New request…", self.new_request), *ways_to_data(session, self)]
+        self.empty = EmptyState("This case has no OOME requests", about, offers)
+        self._faces = Faces(self.empty, self.work)
+        rows = split_down("oome-rows", {self._faces: 340, self.tabs: 320})
         self.setLayout(
             column(row(self.title, self.market, grow=self.title), self.notice, rows, margin=4, grow=rows)
         )
+        set_main(self, self._faces)
 
     def refresh(self) -> None:
         session = self.session
-        self.market.setCurrentIndex(list(_MARKETS).index(session.settings["spp_market"]))
+
         self._all = session.case.rows(OOME.name).sort_values(["start", "resource", "type"])
         self.requests.show_rows(self._all)
         self._show_request()
@@ -118,7 +111,7 @@ class OomePage(Page):
         session, before = self.session, self.focus
         key = self._wanted = request_to_show(session, self._all, self._wanted)
         self.focus = focus = Focus(session, key) if key else None
-        self._faces.setCurrentWidget(self.work if focus else self.empty)
+        self._faces.turn_to(self.work if focus else self.empty)
         self.empty.buttons[0].setEnabled(bool(session.resources))
         for pane in (self.limits, self.chain, self.payment):
             self.tabs.setTabVisible(self.tabs.indexOf(pane), focus is not None)
@@ -156,9 +149,9 @@ class OomePage(Page):
             int((limits["conflict"] == "yes").sum()),
             sum(s.status == "missing" for s in self.chain.steps),
         )
-        self.tabs.setTabText(0, "Limits" + f" ({conflicts} in conflict)" * bool(conflicts))
-        self.tabs.setTabText(1, "Who tells whom" + f" ({unlogged} missing)" * bool(unlogged))
-        self.tabs.setTabText(2, f"Payment ({self.payment.headline.text().lower()})")
+        self.tabs.annotate(self.limits, conflicts and f"{conflicts} in conflict")
+        self.tabs.annotate(self.chain, unlogged and f"{unlogged} missing")
+        self.tabs.annotate(self.payment, self.payment.headline.text().lower())
 
     def choose(self, key: RequestKey) -> None:
         self._wanted, before = key, self.session.selection
@@ -169,11 +162,6 @@ class OomePage(Page):
     def _choose_time(self, instant: int) -> None:
         if self.focus:
             self.session.select(self.focus.key.resource, instant)
-
-    def _choose_market(self, place: int) -> None:
-        if (value := list(_MARKETS)[place]) != self.session.settings["spp_market"]:
-            self.session.set_setting("spp_market", value)
-        self.market.setCurrentIndex(list(_MARKETS).index(self.session.settings["spp_market"]))
 
     def _drop(self, to: Instruction) -> None:
         if (focus := self.focus) is None:
@@ -209,8 +197,8 @@ class OomePage(Page):
         choose_files_to_import(self.session, self)
 
     def show_input(self, row: InputRow) -> bool:
-        if (editor := self.inputs.editor_of(row.table)) is None:
+        if row.table not in self.inputs.names:
             return False
         self.tabs.setCurrentWidget(self.inputs)
-        editor.show_input(row)
+        self.inputs.show_input(row)
         return True

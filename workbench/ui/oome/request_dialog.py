@@ -1,12 +1,10 @@
 """The forms that enter, change and end a request."""
 
-from collections.abc import Callable, Mapping
-from typing import Any
+from collections.abc import Callable
 
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
 
 from workbench.core.clock import CENTRAL, HOUR, NO_TIME
-from workbench.core.schema import Table
 from workbench.formats.cells import cell_text
 from workbench.markets.spp.oome.requests import shares_of
 from workbench.markets.spp.oome.tables import OOME
@@ -14,20 +12,13 @@ from workbench.store.editing import Edit
 from workbench.ui.oome import request_edits
 from workbench.ui.oome.focus import Focus, RequestKey
 from workbench.ui.session import Session
+from workbench.ui.widgets.controls import named
 from workbench.ui.widgets.dialogs import FormDialog
-from workbench.ui.widgets.row_dialog import field_for, field_text
-from workbench.ui.widgets.sheet import parse_row
-from workbench.ui.widgets.text import holding, label, named
+from workbench.ui.widgets.layout import holding
+from workbench.ui.widgets.row_dialog import field_for, field_text, parsed
+from workbench.ui.widgets.text import label
 
 _TITLES = {"type": "Type", "start": "Start", "end": "End", "issuer": "Issuer", "issuer_type": "Issuer type"}
-
-
-def parsed(table: Table, typed: Mapping[str, str], whose: str = "") -> dict[str, Any]:
-    """Raises `ValueError`, naming each field that cannot be read."""
-    record, faults = parse_row(table, {}, typed, CENTRAL)
-    if faults:
-        raise ValueError("\n".join(f"column {name}{whose}: {text}" for name, text in faults.items()))
-    return record
 
 
 def time_text(instant: int) -> str:
@@ -86,11 +77,14 @@ class RequestDialog(FormDialog):
 
     def _store(self) -> None:
         common, chosen = (
-            parsed(OOME, {n: field_text(field) for n, field in self._common.items()}),
+            parsed(OOME, {n: field_text(field) for n, field in self._common.items()}, CENTRAL),
             self.resource.currentText(),
         )
         filled = [name for name, field in self.mw.items() if field.text().strip()] or [chosen]
-        mw = {name: parsed(OOME, {"mw": self.mw[name].text()}, f" of {name}")["mw"] for name in filled}
+        mw = {
+            name: parsed(OOME, {"mw": self.mw[name].text()}, CENTRAL, whose=f" of {name}")["mw"]
+            for name in filled
+        }
         rows, shares = request_edits.rows_for(common, mw), f" for {len(mw)} shares" * (len(mw) > 1)
         edits = request_edits.replacing(self._focus, rows) if self._focus else [Edit(OOME.name, rows)]
         try:
@@ -102,7 +96,7 @@ class RequestDialog(FormDialog):
         self._stored(RequestKey(chosen if chosen in mw else filled[0], common["start"], common["type"]))
 
 
-def ask_end(parent: QWidget, focus: Focus) -> FormDialog:
+def ask_end(parent: QWidget, focus: Focus) -> None:
     """Suggests the end of the selected hour."""
     session, request = focus.session, focus.request
     suggested = max(session.selection.hour, request.start // HOUR * HOUR) + HOUR
@@ -110,14 +104,12 @@ def ask_end(parent: QWidget, focus: Focus) -> FormDialog:
     field.selectAll()
 
     def store() -> None:
-        if (end := parsed(OOME, {"end": field.text()})["end"]) == NO_TIME:
+        if (end := parsed(OOME, {"end": field.text()}, CENTRAL)["end"]) == NO_TIME:
             raise ValueError("column end: found a blank; expected the time at which it ends")
         rows = focus.of_shares("oome").assign(end=end)
         session.edit(f"End the OOME {request.type}", *request_edits.replacing(focus, rows))
 
     shares = " It ends for every share that has it." * (len(focus.of_shares("oome")) > 1)
-    dialog = FormDialog(
+    FormDialog(
         parent, "End the OOME request", [("End", field)], store, f"{focus.title}.{shares}", "End"
-    )
-    dialog.open()
-    return dialog
+    ).open()

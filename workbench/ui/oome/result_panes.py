@@ -1,9 +1,8 @@
-"""The limits and the payment of the request shown, and the inputs of the further terms."""
+"""The limits and the payment of the request shown."""
 
 import math
 
-from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QListWidget, QStackedWidget, QWidget
+from PySide6.QtWidgets import QWidget
 
 from workbench.core.clock import CENTRAL, HOUR, NO_TIME
 from workbench.core.explanation import InputRow
@@ -11,16 +10,15 @@ from workbench.core.money import paid_or_charged
 from workbench.markets.spp.oome import rules
 from workbench.markets.spp.oome.explain import oome_trees
 from workbench.markets.spp.oome.results import stretches_in_scope
-from workbench.markets.spp.oome.tables import CHARGE_TYPE, INTERVALS, LIMITS, OOME, OOME_LOG
+from workbench.markets.spp.oome.tables import CHARGE_TYPE, INTERVALS, LIMITS
 from workbench.markets.spp.oome.wording import LimitWords
-from workbench.markets.spp.terms import tables as term_tables
-from workbench.ui import theme
 from workbench.ui.oome.focus import Focus
 from workbench.ui.session import Session
 from workbench.ui.widgets.explanation_tree import ExplanationTree
-from workbench.ui.widgets.result_view import Record, ResultView
-from workbench.ui.widgets.table_editor import TableEditor
-from workbench.ui.widgets.text import Banner, column, label, named, row
+from workbench.ui.widgets.layout import column, row
+from workbench.ui.widgets.result_view import ResultView
+from workbench.ui.widgets.sheet import Record
+from workbench.ui.widgets.text import Banner, OneLine, label, title_line
 
 
 def _sentence(text: str) -> str:
@@ -31,16 +29,13 @@ class LimitsPane(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         names = ["start", "end", "instruction", "effective_min", "effective_max", "conflict", "reason"]
-        self.table = ResultView(LIMITS, CENTRAL, names)
-        self.table.rows.tint = self._tint
+        self.table = ResultView(
+            LIMITS, CENTRAL, names, lambda record: "error" if record["conflict"] == "yes" else ""
+        )
         self.reason, self.remedy, self.basis = label(wrap=True), Banner(), label(wrap=True, muted=True)
         self._session, self._words = session, dict[int, LimitWords]()
         self.table.row_chosen.connect(self._explain)
         self.setLayout(column(self.table, self.reason, self.remedy, self.basis, margin=4, grow=self.table))
-
-    @staticmethod
-    def _tint(record: Record) -> QColor | None:
-        return theme.current().tint(theme.current().error, 0.15) if record["conflict"] == "yes" else None
 
     def show_focus(self, focus: Focus) -> None:
         facts, rows = focus.outcome.facts, focus.outcome.table(LIMITS.name)
@@ -69,8 +64,7 @@ class LimitsPane(QWidget):
 class PaymentPane(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
-        self.headline, self.about = label(size=1.25, bold=True), label(muted=True)
-        self.about.setMinimumWidth(1)
+        self.headline, self.about = title_line(), OneLine(muted=True)
         self.tree = ExplanationTree()
         self.table = ResultView(
             INTERVALS, CENTRAL, ["start", "up", "down", "reserves", "metered_mw", "economic_mw", "rt_price"]
@@ -109,35 +103,3 @@ class PaymentPane(QWidget):
         self.about.setText(
             f"{CHARGE_TYPE} for {CENTRAL.span_label(first, last)}. The formula is {rules.PAYMENT.basis}."
         )
-
-
-class InputsPane(QWidget):
-    """An editor for each real-time table, made when it is first chosen."""
-
-    TABLES = (OOME, OOME_LOG, *term_tables.INPUTS)
-
-    def __init__(self, session: Session) -> None:
-        super().__init__()
-        self._session, self.editors = session, dict[str, TableEditor]()
-        self.names, self._faces = named(QListWidget(), "Real-time tables"), QStackedWidget()
-        self.names.addItems([table.title for table in self.TABLES])
-        self.names.setFixedWidth(self.names.sizeHintForColumn(0) + 30)
-        self.about = label(muted=True, wrap=True)
-        self.names.currentRowChanged.connect(self._show)
-        self.names.setCurrentRow(0)
-        self.setLayout(row(self.names, column(self.about, self._faces, grow=self._faces), margin=4))
-
-    def _show(self, place: int) -> None:
-        table = self.TABLES[place]
-        if table.name not in self.editors:
-            self.editors[table.name] = TableEditor(self._session, table.name)
-            self._faces.addWidget(self.editors[table.name])
-        self._faces.setCurrentWidget(self.editors[table.name])
-        self.about.setText(table.help)
-
-    def editor_of(self, table: str) -> TableEditor | None:
-        """Brought to the front; None for a table that is not here."""
-        if table not in (names := [table.name for table in self.TABLES]):
-            return None
-        self.names.setCurrentRow(names.index(table))
-        return self.editors[table]

@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 import pyqtgraph as pg
-from PySide6.QtCore import QRectF, Qt, Signal
-from PySide6.QtGui import QBrush, QColor, QPainter, QTransform
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QBrush, QColor
 from PySide6.QtWidgets import QWidget
 
-from workbench.core.arrays import Floats, Ints, changes
+from workbench.core.arrays import changes
 from workbench.core.clock import CENTRAL, FIVE_MINUTES, NO_TIME
 from workbench.markets.spp.oome.instructions import Stretches
 from workbench.markets.spp.oome.limits import Limits
@@ -18,40 +18,14 @@ from workbench.markets.spp.oome.wording import LimitWords
 from workbench.reports.palette import BLUE, GREEN, GREY, ORANGE, PURPLE, VERMILION
 from workbench.ui import theme
 from workbench.ui.oome.focus import MARGIN, Focus
-from workbench.ui.widgets.plot import Key, TimePlot, steps
-from workbench.ui.widgets.text import column
-
-Area = tuple[QRectF, QBrush]
+from workbench.ui.widgets.layout import column
+from workbench.ui.widgets.plot import WHOLE_HEIGHT, Backdrop, Key, TimePlot, areas, steps
 
 
 class Instruction(NamedTuple):
     mw: float
     start: int
     end: int  # NO_TIME until further notice
-
-
-def _areas(start: Ints, end: Ints, low: Floats, high: Floats, brush: QBrush) -> list[Area]:
-    corners = zip(start.tolist(), end.tolist(), low.tolist(), high.tolist(), strict=True)
-    return [(QRectF(a, bottom, b - a, top - bottom), brush) for a, b, bottom, top in corners if top > bottom]
-
-
-class _Areas(pg.GraphicsObject):
-    def __init__(self) -> None:
-        super().__init__()
-        self.areas: list[Area] = []
-        self.setZValue(-10)
-
-    def boundingRect(self) -> QRectF:
-        return QRectF(self.viewRect() or QRectF())
-
-    def viewRangeChanged(self) -> None:
-        self.prepareGeometryChange()
-
-    def paint(self, painter: QPainter, *_: object) -> None:
-        view, to_pixels = self.boundingRect(), painter.worldTransform()
-        painter.setWorldTransform(QTransform())  # a hatch is drawn in pixels, not in seconds and MW
-        for rect, brush in self.areas:
-            painter.fillRect(to_pixels.mapRect(rect.intersected(view)), brush)
 
 
 class _Line(pg.PlotCurveItem):
@@ -84,7 +58,7 @@ class Timeline(QWidget):
         self.plot, self.key, self._fills = (
             TimePlot("OOME timeline", CENTRAL, "MW"),
             Key(wordWrap=True),
-            _Areas(),
+            Backdrop(),
         )
         self.lines = {
             name: pg.PlotCurveItem() for name in ("others", "economic", "minimum", "maximum", "metered")
@@ -185,24 +159,24 @@ class Timeline(QWidget):
             area
             for brush in (QBrush(colours.tint(GREEN, 0.2)), hatch)
             for low, high in ((limits.maximum, cap), (floor, limits.minimum))
-            for area in _areas(*spans, low, high, brush)
+            for area in areas(*spans, low, high, brush)
         ]
-        whole = np.where(limits.conflict, 1e9, np.nan)
-        self._fills.areas = [
-            *_areas(
+        whole = np.where(limits.conflict, WHOLE_HEIGHT, np.nan)
+        fills = [
+            *areas(
                 edges[:-1],
                 edges[1:],
                 dispatch.eco_min[level],
                 dispatch.eco_max[level],
                 QBrush(colours.tint(GREY, 0.16)),
             ),
-            *_areas(
+            *areas(
                 *spans, -whole, whole, QBrush(colours.tint(VERMILION, 0.35), Qt.BrushStyle.DiagCrossPattern)
             ),
-            *_areas(*spans, limits.minimum, limits.maximum, QBrush(colours.tint(BLUE, 0.3))),
+            *areas(*spans, limits.minimum, limits.maximum, QBrush(colours.tint(BLUE, 0.3))),
             *reserves,
         ]
-        self._fills.update()
+        self._fills.show_areas(fills)
 
     def _line_pulled(self, to: Any, let_go: bool) -> None:
         self._pull("mw", to)

@@ -1,35 +1,42 @@
-"""The frame that both PJM pages share: an overview above tabs, beside a panel."""
+"""What the two PJM pages have in common."""
 
 from collections.abc import Callable, Mapping, Sequence
 
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QStackedLayout, QTabWidget, QWidget
+from PySide6.QtWidgets import QWidget
 
-from workbench.core.explanation import InputRow
 from workbench.ui.importing.flow import choose_files_to_import
-from workbench.ui.page import Page
-from workbench.ui.preferences import split
-from workbench.ui.session import Session
+from workbench.ui.pjm.shown import AnyShown, Part
+from workbench.ui.resource_page import ResourcePage
 from workbench.ui.widgets.explanation_tree import ExplanationTree
-from workbench.ui.widgets.focus import focus_shown
-from workbench.ui.widgets.problem_list import ProblemList
-from workbench.ui.widgets.table_editor import TableEditor
-from workbench.ui.widgets.text import EmptyState, column, holding, named
+from workbench.ui.widgets.faces import EmptyState
+from workbench.ui.widgets.layout import column, split_down
+from workbench.ui.widgets.table_chooser import TableChooser
+from workbench.ui.widgets.text import label
 
 
-def linked_tree(session: Session) -> ExplanationTree:
-    tree = ExplanationTree()
-    tree.input_chosen.connect(session.input_wanted)
-    return tree
+class Panel(Part[AnyShown]):
+    """A verdict, a sentence on it, a plot, and the arithmetic."""
+
+    def __init__(self, shown: AnyShown, plot: QWidget) -> None:
+        super().__init__(shown)
+        self.headline, self.detail = label(size=1.35, bold=True, wrap=True), label(wrap=True)
+        self.tree = ExplanationTree()
+        self.tree.input_chosen.connect(self.session.input_wanted)
+        parts = split_down("pjm-panel", {plot: 290, self.tree: 320})
+        self.setLayout(column(self.headline, self.detail, parts, grow=parts))
+
+    def say(self, headline: str, detail: str) -> None:
+        self.headline.setText(headline)
+        self.detail.setText(detail)
 
 
-class PjmPage(Page):
+class PjmPage(ResourcePage):
     markets = ("pjm",)
     subject: str  # what a resource must have for this page to show it
     own_tables: Sequence[str]  # the tables that hold it, the one that dates it first
 
-    def arrange(
+    def assemble(
         self,
         overview: QWidget,
         panel: QWidget,
@@ -40,33 +47,16 @@ class PjmPage(Page):
     ) -> None:
         """`needs` and `begin` are for a resource that has nothing to show: what to enter, and a button for it."""
         session = self.session
-        self.editors = {name: TableEditor(session, name) for name in inputs}
-        self.inputs = named(QTabWidget(documentMode=True), "Input tables")
-        self.inputs.setTabPosition(QTabWidget.TabPosition.South)
-        for editor in self.editors.values():
-            self.inputs.addTab(editor, editor.table.title)
-        self.problems = ProblemList(session)
-        self.tabs = named(QTabWidget(documentMode=True), "Details")
-        for title, tab in {**tabs, "Inputs": self.inputs, "Problems": self.problems}.items():
-            self.tabs.addTab(tab, title)
-
-        name = f"pjm-{self.own_tables[0]}"
-        stack = split(Qt.Orientation.Vertical, f"{name}-rows", {overview: 340, self.tabs: 350})
-        self.work = holding(
-            column(split(Qt.Orientation.Horizontal, f"{name}-columns", {stack: 850, panel: 350}), margin=4)
-        )
+        self.inputs = TableChooser(session, [session.market.table(name) for name in inputs])
         offers = [
             begin,
             ("Import files…", lambda: choose_files_to_import(session, self)),
             ("Show one that has", self.find_subject),
         ]
-        self.empty = EmptyState("", needs, offers)
-        self._faces = QStackedLayout(self)
-        self._faces.addWidget(self.empty)
-        self._faces.addWidget(self.work)
-        focus_shown(self, self._faces, (self.empty, overview))
+        name, empty = f"pjm-{self.own_tables[0]}", EmptyState("", needs, offers)
+        self.arrange(name, {overview: 345}, {**tabs, "Inputs": self.inputs}, panel, empty)
 
-    def _has_subject(self) -> bool:
+    def has_subject(self) -> bool:
         resource = self.session.selection.resource
         return any(len(self.session.case.rows(table, [resource])) for table in self.own_tables)
 
@@ -76,7 +66,7 @@ class PjmPage(Page):
     def find_subject(self) -> None:
         """Go to a resource, and to days, that this page can show."""
         session = self.session
-        resource = session.selection.resource if self._has_subject() else self._first_with_subject()
+        resource = session.selection.resource if self.has_subject() else self._first_with_subject()
         starts = session.case.rows(self.own_tables[0], [resource])["start"].to_numpy()
         days = session.market.clock.day_of(starts)
         in_view = ((days >= session.days[0]) & (days <= session.days[1])).any()
@@ -89,17 +79,9 @@ class PjmPage(Page):
         super().showEvent(event)
 
     def refresh(self) -> None:
-        if self._has_subject():
-            self._faces.setCurrentWidget(self.work)
-            return
-        self.empty.title.setText(f"{self.session.selection.resource or 'This case'} has no {self.subject}")
-        self.empty.buttons[-1].setVisible(bool(self._first_with_subject()))
-        self._faces.setCurrentWidget(self.empty)
-
-    def show_input(self, row: InputRow) -> bool:
-        if row.table not in self.editors or not self._has_subject():
-            return False
-        self.tabs.setCurrentWidget(self.inputs)
-        self.inputs.setCurrentWidget(self.editors[row.table])
-        self.editors[row.table].show_input(row)
-        return True
+        if not self.has_subject():
+            self.empty.title.setText(
+                f"{self.session.selection.resource or 'This case'} has no {self.subject}"
+            )
+            self.empty.buttons[-1].setVisible(bool(self._first_with_subject()))
+        super().refresh()

@@ -10,9 +10,9 @@ from workbench.planning.campaign import Campaign, Entry
 from workbench.reports.grid_painter import scaled
 from workbench.reports.palette import CLASS_STYLES
 from workbench.ui import theme
+from workbench.ui.widgets.table_model import CENTRE, LEFT
 from workbench.ui.widgets.text import tip
 
-_CENTRE, _LEFT = Qt.AlignmentFlag.AlignCenter, Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _FURTHEST_DAYS = 70  # a scenario further than this from the window is in the table only
 _WIDEST_NAME = 22
 
@@ -108,14 +108,14 @@ class CalendarView(QWidget):
                 painter.fillRect(rect, colours.tint(colours.muted, 0.07))
             painter.setPen(QColor(colours.muted))
             painter.setFont(scaled(self.font(), 0.8))
-            painter.drawText(self._rect(day, day, line * 1.1, line), _CENTRE, str(on.day))
+            painter.drawText(self._rect(day, day, line * 1.1, line), CENTRE, str(on.day))
             if on.day == 1 or (day == self._days.start and on.day < 25):
                 painter.setPen(QColor(colours.text))
                 painter.setFont(scaled(self.font(), 1, bold=True))
                 room = self._rect(day, min(day + 20, self._days[-1]), 2, line).adjusted(3, 0, 0, 0)
                 names, width = (f"{on:%b %Y}", f"{on:%b}"), painter.fontMetrics().horizontalAdvance
                 painter.drawText(
-                    room, _LEFT, next((name for name in names if width(name) <= room.width()), "")
+                    room, LEFT, next((name for name in names if width(name) <= room.width()), "")
                 )
                 painter.fillRect(
                     self._rect(day, day, 0, self.height()).adjusted(0, 0, 1 - self._day_width, 0),
@@ -135,7 +135,7 @@ class CalendarView(QWidget):
             top, height = self._lane(resource, lane)
             painter.setPen(QColor(colours.muted if lane else colours.text))
             painter.setFont(scaled(self.font(), 0.8 if lane else 1))
-            painter.drawText(QRectF(6, top - 2, width, height + 4), _LEFT, name)
+            painter.drawText(QRectF(6, top - 2, width, height + 4), LEFT, name)
 
     def _paint_entry(self, painter: QPainter, campaign: Campaign, entry: Entry) -> None:
         colours, scenario = theme.current(), entry.scenario
@@ -153,7 +153,7 @@ class CalendarView(QWidget):
             painter.setFont(scaled(self.font(), 0.7 if lane else 0.75 if scenario.is_ruc else 0.95))
             painter.drawText(
                 rect.adjusted(-2, -2, 2, 2),
-                _CENTRE,
+                CENTRE,
                 f"R{scenario.name[-1]}" if scenario.is_ruc else scenario.title,
             )
             if entry == self.current:

@@ -15,7 +15,8 @@ from workbench.ui.planning.choices import Choices
 from workbench.ui.session import Session
 from workbench.ui.widgets.day_range import DayEdit
 from workbench.ui.widgets.dialogs import FormDialog
-from workbench.ui.widgets.text import holding, tip
+from workbench.ui.widgets.layout import holding
+from workbench.ui.widgets.text import counted, tip
 
 _EIGHT_WEEKS = 56
 _POSTING = (
@@ -66,14 +67,9 @@ class _WindowFields:
         return records.new_window(self._session.case, self.name.text(), self.first.day, self.last.day)
 
 
-def _opened(dialog: FormDialog) -> FormDialog:
-    dialog.open()
-    return dialog
-
-
 def ask_new_campaign(
     session: Session, parent: QWidget, made: Callable[[Campaign], object], day: int | None = None
-) -> FormDialog:
+) -> None:
     """The window offered first is one that holds `day`; with no day, the built-in one."""
     built_in = next(iter(records.windows(session.case))) if day is None else ""
     name, window = (
@@ -85,23 +81,21 @@ def ask_new_campaign(
     def apply() -> None:
         made(records.new_campaign(session.case, name.text(), window.window()))
 
-    return _opened(
-        FormDialog(parent, "New campaign", [("Name", name), *window.fields], apply, _POSTING, "Create")
-    )
+    FormDialog(parent, "New campaign", [("Name", name), *window.fields], apply, _POSTING, "Create").open()
 
 
-def ask_window(session: Session, parent: QWidget, choices: Choices, campaign: Campaign) -> FormDialog:
+def ask_window(session: Session, parent: QWidget, choices: Choices, campaign: Campaign) -> None:
     window = _WindowFields(session, campaign.window.first_day, campaign.window.name)
 
     def apply() -> None:
         choices.save(replace(campaign, window=window.window()), f"Change the window of {campaign.name}")
 
-    return _opened(
-        FormDialog(parent, "Test window", window.fields, apply, f"{_POSTING} The scenarios keep their days.")
-    )
+    FormDialog(
+        parent, "Test window", window.fields, apply, f"{_POSTING} The scenarios keep their days."
+    ).open()
 
 
-def ask_scenarios(session: Session, parent: QWidget, campaign: Campaign) -> FormDialog:
+def ask_scenarios(session: Session, parent: QWidget, campaign: Campaign) -> None:
     resources, grid, boxes = QListWidget(), QGridLayout(), {}
     resources.setSelectionMode(QListWidget.SelectionMode.ExtendedSelection)
     resources.addItems(session.resources)
@@ -129,7 +123,7 @@ def ask_scenarios(session: Session, parent: QWidget, campaign: Campaign) -> Form
             if session.case.id != case.id or records.campaigns(session.case).get(campaign.name) != campaign:
                 session.refused.emit(InputError("the campaign changed meanwhile; add the scenarios again"))
                 return
-            label = f"Add {len(pairs)} scenario{'s' * (len(pairs) > 1)} to {campaign.name}"
+            label = f"Add {counted(len(pairs), 'scenario')} to {campaign.name}"
             session.try_edit(label, *records.saving(session.case, laid))
 
         session.tasks.run(
@@ -137,21 +131,17 @@ def ask_scenarios(session: Session, parent: QWidget, campaign: Campaign) -> Form
         )
 
     about = "Each scenario goes on its resource's first free day. Ctrl or Shift picks several resources."
-    return _opened(
-        FormDialog(
-            parent,
-            "Add scenarios",
-            [("Resources", resources), ("Scenarios", holding(grid))],
-            apply,
-            about,
-            "Add",
-        )
-    )
+    FormDialog(
+        parent,
+        "Add scenarios",
+        [("Resources", resources), ("Scenarios", holding(grid))],
+        apply,
+        about,
+        "Add",
+    ).open()
 
 
-def ask_day(parent: QWidget, entry: Entry, move: Callable[[Entry, int], object]) -> FormDialog:
+def ask_day(parent: QWidget, entry: Entry, move: Callable[[Entry, int], object]) -> None:
     day = DayEdit("Day 1")
     day.set_day(entry.day)
-    return _opened(
-        FormDialog(parent, "Move", [("Day 1", day)], lambda: move(entry, day.day), entry.title, "Move")
-    )
+    FormDialog(parent, "Move", [("Day 1", day)], lambda: move(entry, day.day), entry.title, "Move").open()

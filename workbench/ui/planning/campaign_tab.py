@@ -1,29 +1,27 @@
 """A campaign: its calendar, its schedule with postings and warnings, and its run sheet."""
 
-import re
 from functools import partial
-from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QMenu, QPushButton, QScrollArea, QSplitter, QStackedWidget, QWidget
+from PySide6.QtWidgets import QMenu, QPushButton, QScrollArea, QWidget
 
 from workbench.core.clock import day_date
-from workbench.core.problems import InputError
 from workbench.planning import records, tables
-from workbench.planning.campaign import Campaign, Entry
-from workbench.planning.writing import window_words
+from workbench.planning.campaign import Campaign, Entry, window_words
 from workbench.reports.run_sheet import export_run_sheet
 from workbench.ui.page import View
 from workbench.ui.planning import campaign_dialogs as dialogs
 from workbench.ui.planning.calendar_view import CalendarView
 from workbench.ui.planning.choices import Choices
-from workbench.ui.planning.fields import CampaignBox, WordyView, tone
-from workbench.ui.preferences import remember_sizes
+from workbench.ui.planning.fields import CampaignBox, WordyView
 from workbench.ui.session import Session
-from workbench.ui.widgets.dialogs import choose_target
-from workbench.ui.widgets.focus import focus_shown
-from workbench.ui.widgets.result_view import Record
-from workbench.ui.widgets.text import EmptyState, button, column, holding, label, row
+from workbench.ui.widgets.controls import add_action, button
+from workbench.ui.widgets.faces import EmptyState, Faces
+from workbench.ui.widgets.focus import set_main
+from workbench.ui.widgets.handing_over import file_stem, save_file
+from workbench.ui.widgets.layout import column, holding, row, split_down
+from workbench.ui.widgets.sheet import Record
+from workbench.ui.widgets.text import label
 
 _EXPORTS = {"xlsx": "Run sheet as a workbook", "pdf": "Run sheet as a PDF", "ics": "Dates for a calendar"}
 _ABOUT = (
@@ -36,10 +34,6 @@ _KEY = (
 )
 
 
-def file_name(campaign: Campaign, what: str) -> str:
-    return re.sub(r"[^\w-]+", "-", campaign.name) + f"-{what}"
-
-
 class CampaignView(View):
     """A tab about the chosen campaign, with another face for when there is nothing to show."""
 
@@ -50,11 +44,13 @@ class CampaignView(View):
 
     def arrange(self, work: QWidget, main: QWidget, empty: EmptyState) -> None:
         """`main` is the part of `work` that takes the keyboard."""
-        self.empty, self.body = empty, QStackedWidget()
-        self.body.addWidget(work)
-        self.body.addWidget(empty)
-        focus_shown(self, self.body, (main, empty))
-        self.setLayout(column(self.body, margin=4))
+        self.work, self.empty, self.faces = work, empty, Faces(work, empty)
+        self.setLayout(column(self.faces, margin=4))
+        set_main(work, main)
+        set_main(self, self.faces)
+
+    def follow_resource(self) -> None:
+        """A campaign is not about the selected resource."""
 
     @property
     def campaign(self) -> Campaign:
@@ -89,21 +85,22 @@ class CampaignTab(CampaignView):
         for extension, title in _EXPORTS.items():
             menu.addAction(f"{title} (.{extension})…", partial(self._ask_where, extension))
         self.export.setMenu(menu)
-        self.schedule = WordyView(tables.SCHEDULE, tables.SCHEDULE.names, ["warning"])
-        self.schedule.rows.tint = lambda record: tone("warning" if record["warning"] else "")
+        self.schedule = WordyView(
+            tables.SCHEDULE,
+            tables.SCHEDULE.names,
+            ["warning"],
+            lambda record: "warning" if record["warning"] else "",
+        )
         self.schedule.row_chosen.connect(self._row_chosen)
         self.schedule.row_activated.connect(self._ask_day)
-        self.schedule.add_action("Remove", "Delete", self._remove)
+        add_action(self.schedule, "Remove", "Delete", self._remove)
         self.calendar.chosen.connect(self._bar_chosen)
         self.calendar.moved.connect(self._dragged)
         scroller = QScrollArea(widgetResizable=True)
         scroller.setWidget(self.calendar)
         scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        splitter.addWidget(holding(column(scroller, label(_KEY, muted=True, wrap=True), grow=scroller)))
-        splitter.addWidget(self.schedule)
-        splitter.setSizes([290, 330])
-        remember_sizes(splitter, "campaign")
+        above = holding(column(scroller, label(_KEY, muted=True, wrap=True), grow=scroller))
+        splitter = split_down("campaign", {above: 290, self.schedule: 330})
         bar = row(
             "Campaign",
             self.names,
@@ -118,12 +115,9 @@ class CampaignTab(CampaignView):
         )
         return holding(column(bar, self.about, splitter, grow=splitter))
 
-    def follow_resource(self) -> None:
-        """A campaign is not about the selected resource."""
-
     def refresh(self) -> None:
         self._campaign = campaign = self.choices.campaign()
-        self.body.setCurrentIndex(int(campaign is None))
+        self.faces.turn_to(self.work if campaign else self.empty)
         if campaign is None:
             return
         self.names.show_name(campaign.name)
@@ -174,10 +168,8 @@ class CampaignTab(CampaignView):
         self.choices.save(moved, f"Move {entry.title} to {day_date(day)}")
 
     def _dragged(self, entry: Entry, day: int) -> None:
-        try:
+        with self.session.showing_refusal():
             self._move(entry, day)
-        except InputError as refusal:
-            self.session.refused.emit(refusal)
 
     def _ask_day(self) -> None:
         if entry := self._entry:
@@ -190,15 +182,8 @@ class CampaignTab(CampaignView):
             )
 
     def _ask_where(self, extension: str) -> None:
-        campaign, title = self.campaign, _EXPORTS[extension]
-
-        def write(path: Path) -> None:
-            self.session.tasks.run(
-                "Exporting",
-                lambda _: export_run_sheet(campaign, path),
-                lambda _: self.session.said.emit(f"Saved {path}"),
-            )
-
-        choose_target(
-            self, title, f"{title} (*.{extension})", file_name(campaign, f"run-sheet.{extension}"), write
+        campaign, kinds = self.campaign, f"{_EXPORTS[extension]} (*.{extension})"
+        name = f"{file_stem(campaign.name)}-run-sheet.{extension}"
+        save_file(
+            self.session, self, "the run sheet", kinds, name, lambda path, _: export_run_sheet(campaign, path)
         )

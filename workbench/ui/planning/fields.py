@@ -1,35 +1,28 @@
 """Widgets that more than one tab of the page uses."""
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QHeaderView, QWidget
 
 from workbench.core.clock import CENTRAL
 from workbench.core.schema import Table
 from workbench.planning import records
-from workbench.ui import theme
 from workbench.ui.planning.choices import Choices
 from workbench.ui.session import Session
-from workbench.ui.widgets.result_view import ResultView
-from workbench.ui.widgets.text import named, row
+from workbench.ui.widgets.controls import fill_choice, named
+from workbench.ui.widgets.layout import row
+from workbench.ui.widgets.result_view import ResultView, Tone
 
 _LARGEST_PRICE = 99_999
-
-
-def tone(name: str) -> QColor | None:
-    """A row's background: error, warning or good. Blank is none."""
-    colours = theme.current()
-    return colours.tint(getattr(colours, name), 0.14) if name else None
 
 
 class WordyView(ResultView):
     """A result table whose sentences are wrapped and never cut. The `wordy` columns share the spare width."""
 
-    def __init__(self, table: Table, names: list[str], wordy: list[str]) -> None:
-        super().__init__(table, CENTRAL, names)
+    def __init__(self, table: Table, names: list[str], wordy: list[str], tone: Tone | None = None) -> None:
+        super().__init__(table, CENTRAL, names, tone, whole_rows=True)
         self.setWordWrap(True)
         self.setTextElideMode(Qt.TextElideMode.ElideNone)
-        self.setSelectionBehavior(ResultView.SelectionBehavior.SelectRows)
+
         self.setVerticalScrollMode(ResultView.ScrollMode.ScrollPerPixel)
         self.verticalHeader().setMinimumSectionSize(self.fontMetrics().height() + 7)
         header = self.horizontalHeader()
@@ -87,6 +80,4 @@ class CampaignBox(QComboBox):
         self.textActivated.connect(choices.show_campaign)
 
     def show_name(self, name: str) -> None:
-        self.clear()
-        self.addItems(sorted(self._session.case.records(records.CAMPAIGN)))
-        self.setCurrentText(name)
+        fill_choice(self, sorted(self._session.case.records(records.CAMPAIGN)), name)

@@ -4,14 +4,18 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QDialog, QGridLayout, QLineEdit, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QDialog, QGridLayout, QLineEdit, QPlainTextEdit, QWidget
 
+from workbench.core.progress import Progress
 from workbench.formats.atomic import new_file
 from workbench.planning.inquiry import draft_inquiry, inquiry_text
+from workbench.planning.member_test import KNOWN_ISSUES
 from workbench.planning.verdicts import Verdict
 from workbench.ui.session import Session
-from workbench.ui.widgets.dialogs import choose_target
-from workbench.ui.widgets.text import button, column, label, row
+from workbench.ui.widgets.controls import button, named
+from workbench.ui.widgets.handing_over import copy_text, save_file
+from workbench.ui.widgets.layout import column, row
+from workbench.ui.widgets.text import label
 
 _ABOUT = "Submit this in SPP's Request Management System. Your changes last only if you copy or save them."
 
@@ -31,13 +35,14 @@ class InquiryDialog(QDialog):
             editor.setAccessibleName(name)
             grid.addWidget(label(name), place, 0, top if "\n" in text else Qt.AlignmentFlag.AlignVCenter)
             grid.addWidget(editor, place, 1)
-            grid.addWidget(
-                button("Copy", partial(self._copy, name), f"Copy the {name.lower()}"), place, 2, top
-            )
-        self.copy_all, self.save = button("Copy all", self._copy), button("Save as text…", self._ask_where)
+            grid.addWidget(named(button("Copy", partial(self._copy, name)), f"Copy {name}"), place, 2, top)
+        self.copy_all, self.save = (
+            button("Copy all fields", self._copy),
+            button("Save as text…", self._ask_where),
+        )
         self.setLayout(
             column(
-                label(_ABOUT, wrap=True),
+                label(f"{_ABOUT} {KNOWN_ISSUES}", wrap=True),
                 grid,
                 row(self.copy_all, self.save, None, button("Close", self.reject)),
                 margin=12,
@@ -53,17 +58,16 @@ class InquiryDialog(QDialog):
         }
 
     def _copy(self, name: str = "") -> None:
-        QApplication.clipboard().setText(self.fields[name] if name else inquiry_text(self.fields))
+        if name:
+            copy_text(self._session, f"the field {name}", self.fields[name])
+        else:
+            copy_text(self._session, "every field", inquiry_text(self.fields))
 
     def _ask_where(self) -> None:
-        session, text = self._session, inquiry_text(self.fields)
+        text = inquiry_text(self.fields)
 
-        def write(path: Path) -> Path:
+        def write(path: Path, progress: Progress) -> None:
             with new_file(path) as draft:
                 draft.write_text(text, encoding="utf-8")
-            return path
 
-        def chosen(path: Path) -> None:
-            session.tasks.run("Saving", lambda _: write(path), lambda _: session.said.emit(f"Saved {path}"))
-
-        choose_target(self, "Save the inquiry", "Text (*.txt)", self._name, chosen)
+        save_file(self._session, self, "the inquiry", "Text (*.txt)", self._name, write)

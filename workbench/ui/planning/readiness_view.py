@@ -7,9 +7,11 @@ from PySide6.QtWidgets import QPushButton, QWidget
 
 from workbench.core.schema import Column, Kind
 from workbench.planning.readiness import FINDINGS, Readiness, Status
-from workbench.ui.planning.fields import WordyView, tone
+from workbench.ui.planning.fields import WordyView
 from workbench.ui.session import Session
-from workbench.ui.widgets.text import button, column, holding, label, row
+from workbench.ui.widgets.controls import button
+from workbench.ui.widgets.layout import column, holding, row
+from workbench.ui.widgets.text import label
 
 _SHOWN = replace(
     FINDINGS, columns=(*FINDINGS.columns, Column("mend", Kind.TEXT, "Enter on a row also mends it"))
@@ -29,20 +31,20 @@ class ReadinessView(QWidget):
             self._mend,
             "Changes this case's offers for the scenario's days only. Undo takes it back.",
         )
-        self.table = WordyView(_SHOWN, _SHOWN.names, ["change"])
+        self.table = WordyView(_SHOWN, _SHOWN.names, ["change"], lambda record: _TONES[record["status"]])
         self.table.setSortingEnabled(False)  # the buttons belong to their rows
-        self.table.rows.tint = lambda record: tone(_TONES[record["status"]])
+
         self.table.row_activated.connect(lambda record: self._mend(record["check"]))
         self.setLayout(column(row(self.summary, self.mend_all, grow=self.summary), self.table, margin=4))
 
     @property
-    def title(self) -> str:
+    def verdict(self) -> str:
         count = (
             sum(finding.status is Status.CHANGE for finding in self.readiness.findings)
             if self.readiness
             else 0
         )
-        return f"Readiness ({count} to change)" if count else "Readiness (ready)"
+        return f"{count} to change" if count else "ready"
 
     def show_readiness(self, readiness: Readiness) -> None:
         self.readiness, current = readiness, self.table.currentIndex().row()

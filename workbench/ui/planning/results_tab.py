@@ -2,8 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QSplitter, QWidget
+from PySide6.QtWidgets import QWidget
 
 from workbench.core.problems import InputError
 from workbench.core.progress import Progress
@@ -13,16 +12,18 @@ from workbench.planning.verdicts import Result, Verdict, judge_campaign, tally
 from workbench.reports.sign_off import sign_off_pdf
 from workbench.results import result_named, whole_result
 from workbench.store.importing import ImportSummary
-from workbench.ui.planning.campaign_tab import CampaignView, file_name
+from workbench.ui.planning.campaign_tab import CampaignView
 from workbench.ui.planning.choices import Choices
-from workbench.ui.planning.fields import CampaignBox, WordyView, tone
+from workbench.ui.planning.fields import CampaignBox, WordyView
 from workbench.ui.planning.inquiry_dialog import InquiryDialog
-from workbench.ui.preferences import remember_sizes
 from workbench.ui.session import Session
-from workbench.ui.tasks import Task
-from workbench.ui.widgets.dialogs import choose_files, choose_target
-from workbench.ui.widgets.result_view import Record
-from workbench.ui.widgets.text import Banner, EmptyState, button, column, holding, label, row
+from workbench.ui.widgets.controls import button
+from workbench.ui.widgets.dialogs import choose_files
+from workbench.ui.widgets.faces import EmptyState
+from workbench.ui.widgets.handing_over import file_stem, save_file
+from workbench.ui.widgets.layout import column, holding, row, split_down
+from workbench.ui.widgets.sheet import Record
+from workbench.ui.widgets.text import Banner, label
 
 _TONES = {Result.PASS: "good", Result.FAIL: "error", Result.NOT_POSTED: ""}
 _ABOUT = "Lay scenarios on a campaign first. Then import the test statements here, and each scenario passes or fails."
@@ -36,7 +37,6 @@ class ResultsTab(CampaignView):
     def __init__(self, session: Session, choices: Choices) -> None:
         super().__init__(session, choices)
         self.verdicts: list[Verdict] = []
-        self._task: Task | None = None
         self._place = 0
         empty = EmptyState(
             "No scenarios to judge", _ABOUT, [("Go to the campaign", choices.campaign_wanted.emit)]
@@ -51,31 +51,24 @@ class ResultsTab(CampaignView):
         )
         self.inquire = button("Draft inquiry…", self._draft)
         self.sign_off = button("Sign-off report…", self._ask_where)
-        self.table = WordyView(tables.RESULTS, tables.RESULTS.names, ["detail"])
-        self.table.rows.tint = lambda record: tone(_TONES[record["result"]])
+        self.table = WordyView(
+            tables.RESULTS, tables.RESULTS.names, ["detail"], lambda record: _TONES[record["result"]]
+        )
         self.table.row_chosen.connect(self._row_chosen)
         self.table.row_activated.connect(self._draft)
         self.heading, self.inputs = label(bold=True), label(wrap=True, muted=True)
         self.lines = WordyView(tables.LINES, tables.LINES.names, ["detail"])
-        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        splitter.addWidget(self.table)
-        splitter.addWidget(
-            holding(column(row(self.heading, None, self.inquire), self.lines, self.inputs, grow=self.lines))
+        below = holding(
+            column(row(self.heading, None, self.inquire), self.lines, self.inputs, grow=self.lines)
         )
-        splitter.setHandleWidth(10)
-        splitter.setSizes([380, 220])
-        remember_sizes(splitter, "test-results")
+        splitter = split_down("test-results", {self.table: 380, below: 220})
         bar = row("Campaign", self.names, None, self.take_in, self.open, self.sign_off)
         return holding(column(bar, self.outcome, self.warnings, splitter, grow=splitter))
 
-    def follow_resource(self) -> None:
-        """A campaign is not about the selected resource."""
-
     def refresh(self) -> None:
         self._campaign = campaign = self.choices.campaign()
-        if self._task:
-            self._task.abandon()
-        self.body.setCurrentIndex(int(campaign is None or not campaign.entries))
+        self.background.abandon()
+        self.faces.turn_to(self.work if campaign and campaign.entries else self.empty)
         if campaign is None or not campaign.entries:
             return
         self.names.show_name(campaign.name)
@@ -97,7 +90,7 @@ class ResultsTab(CampaignView):
         def refuse(refusal: InputError) -> None:
             self.outcome.say(str(refusal), "error")
 
-        self._task = self.session.tasks.run(
+        self.background.run(
             "Comparing test statements",
             work,
             self._show,
@@ -174,11 +167,12 @@ class ResultsTab(CampaignView):
     def _ask_where(self) -> None:
         campaign, verdicts = self.campaign, self.verdicts
 
-        def write(path: Path) -> None:
-            self.session.tasks.run(
-                "Printing",
-                lambda _: sign_off_pdf(campaign, verdicts, path),
-                lambda _: self.session.said.emit(f"Saved {path}"),
-            )
-
-        choose_target(self, "Sign-off report", "PDF (*.pdf)", file_name(campaign, "sign-off.pdf"), write)
+        name = f"{file_stem(campaign.name)}-sign-off.pdf"
+        save_file(
+            self.session,
+            self,
+            "the sign-off report",
+            "PDF (*.pdf)",
+            name,
+            lambda path, _: sign_off_pdf(campaign, verdicts, path),
+        )

@@ -1,10 +1,7 @@
 """One scenario for the selected resource: its grid, its steps, what to expect, and whether the unit is ready."""
 
-import re
-from pathlib import Path
-
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QStackedWidget, QTabWidget, QWidget
+from PySide6.QtWidgets import QWidget
 
 from workbench.core.clock import CENTRAL, day_date
 from workbench.core.problems import InputError
@@ -23,11 +20,16 @@ from workbench.ui.planning.choices import Choices
 from workbench.ui.planning.fields import PriceField, WordyView
 from workbench.ui.planning.readiness_view import ReadinessView
 from workbench.ui.session import Session
+from workbench.ui.shell.cases import free_name
+from workbench.ui.widgets.controls import button, choice
 from workbench.ui.widgets.day_range import DayEdit
-from workbench.ui.widgets.dialogs import choose_target
+from workbench.ui.widgets.faces import EmptyState, Faces
+from workbench.ui.widgets.focus import set_main
 from workbench.ui.widgets.grid_view import GridView
+from workbench.ui.widgets.handing_over import file_stem, save_file
+from workbench.ui.widgets.layout import Tabs, column, holding, row
 from workbench.ui.widgets.result_view import ResultView
-from workbench.ui.widgets.text import EmptyState, button, column, holding, label, named, row, tip
+from workbench.ui.widgets.text import label, tip, title_line
 
 _MOST_ROWS = 6  # of the grid, before it scrolls
 
@@ -37,7 +39,7 @@ class ScenarioTab(View):
         super().__init__(session)
         self.choices = choices
         self.plan: Plan | None = None
-        self.scenarios, self.day = named(QComboBox(), "Scenario"), DayEdit("Day 1")
+        self.scenarios, self.day = choice("Scenario"), DayEdit("Day 1")
         self.price = PriceField("Assume another price")
         for place, scenario in enumerate(SCENARIOS.values()):
             self.scenarios.addItem(scenario.title, scenario.name)
@@ -51,29 +53,31 @@ class ScenarioTab(View):
         )
         self.add = button("Add to campaign", self._add_to_campaign)
         self.lacking = EmptyState("", "", [("Go to the tables", lambda: session.page_wanted.emit("tables"))])
-        self.body = QStackedWidget()
-        self.body.addWidget(self._plan_view())
-        self.body.addWidget(self.lacking)
+        self.work = self._plan_view()
+        self._faces = Faces(self.work, self.lacking)
         bar = row(
             "Scenario", self.scenarios, "Day 1", self.day, self.price, None, self.save, self.open, self.add
         )
-        self.setLayout(column(bar, self.body, margin=4, grow=self.body))
+        self.setLayout(column(bar, self._faces, margin=4, grow=self._faces))
+        set_main(self, self.scenarios)
 
     def _plan_view(self) -> QWidget:
-        self.heading, self.summary, self.grid = label(size=1.2, bold=True), label(wrap=True), GridView()
+        self.heading, self.summary, self.grid = title_line(), label(wrap=True), GridView()
         self.summary.setToolTip(tip(f"{rules.SCENARIO.citation}\n{rules.SCENARIO.text}"))
         self.notes = label(wrap=True, muted=True)
         self.steps = WordyView(tables.STEPS, ["when", "action", "detail"], ["detail"])
         self.expected = WordyView(tables.EXPECTED, tables.EXPECTED.names[2:], ["hours"])
         self.offers = ResultView(OFFERS, CENTRAL, OFFERS.names[1:])
-        self.readiness, self.details = ReadinessView(self.session), named(QTabWidget(), "Details")
-        for view, title in (
-            (self.steps, "Steps"),
-            (self.expected, "Expected results"),
-            (self.offers, "Offers to submit"),
-            (self.readiness, ""),
-        ):
-            self.details.addTab(view, title)
+        self.readiness = ReadinessView(self.session)
+        self.details = Tabs(
+            "Details",
+            {
+                "Steps": self.steps,
+                "Expected results": self.expected,
+                "Offers to submit": self.offers,
+                "Readiness": self.readiness,
+            },
+        )
         return holding(
             column(self.heading, self.summary, self.grid, self.notes, self.details, grow=self.details)
         )
@@ -98,9 +102,8 @@ class ScenarioTab(View):
             self._show(self.plan, Readiness(self.session.case, choices.scenario, resource, choices.day))
         except InputError as refusal:
             self.plan = None
-            self.lacking.title.setText(f"{choices.scenario.title} cannot be planned yet")
-            self.lacking.text.setText(f"{refusal}.")
-        self.body.setCurrentIndex(int(self.plan is None))
+            self.lacking.say(f"{choices.scenario.title} cannot be planned yet", f"{refusal}.")
+        self._faces.turn_to(self.work if self.plan else self.lacking)
         for action in (self.save, self.open, self.add):
             action.setEnabled(self.plan is not None)
 
@@ -119,33 +122,21 @@ class ScenarioTab(View):
         for place, shown in enumerate(self.offers.rows.columns):
             self.offers.setColumnHidden(place, bool(shown.is_blank(offers[shown.name].to_numpy()).all()))
         self.readiness.show_readiness(readiness)
-        self.details.setTabText(self.details.indexOf(self.readiness), self.readiness.title)
+        self.details.annotate(self.readiness, self.readiness.verdict)
 
     def _ask_where(self) -> None:
         plan = self.plan
         assert plan is not None
 
-        def write(path: Path) -> None:
-            self.session.tasks.run(
-                "Writing the plan",
-                lambda _: write_plan(plan, path),
-                lambda _: self.session.said.emit(f"Saved {path}"),
-            )
-
-        name = re.sub(
-            r"[^\w-]+", "-", f"{plan.scenario.name}-{plan.resource}-{day_date(plan.timeline.first_day)}"
-        )
-        choose_target(self, "Save the plan as a folder, a .zip or an .xlsx", "All files (*)", name, write)
+        name = file_stem(plan.scenario.name, plan.resource, day_date(plan.timeline.first_day))
+        kinds = "A new folder, a .zip or an .xlsx (*)"
+        save_file(self.session, self, "the plan", kinds, name, lambda path, _: write_plan(plan, path))
 
     def _open_as_case(self) -> None:
         plan, workspace = self.plan, self.session.workspace
         assert plan is not None
-        first = f"{plan.scenario.title} {plan.resource} {day_date(plan.timeline.first_day)}"
-        taken = {entry.name for entry in workspace.cases()}
-        name = next(
-            name
-            for name in (first, *(f"{first} ({n})" for n in range(2, len(taken) + 3)))
-            if name not in taken
+        name = free_name(
+            self.session, f"{plan.scenario.title} {plan.resource} {day_date(plan.timeline.first_day)}"
         )
         case, days = plan.case, plan.timeline.days
 
@@ -175,7 +166,5 @@ class ScenarioTab(View):
         if (campaign := choices.campaign()) is None:
             ask_new_campaign(self.session, self, add, entry.day)
             return
-        try:
+        with self.session.showing_refusal():
             add(campaign)
-        except InputError as refusal:
-            self.session.refused.emit(refusal)

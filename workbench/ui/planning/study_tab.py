@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QSplitter, QStackedWidget
+from PySide6.QtWidgets import QDoubleSpinBox
 
 from workbench.core.clock import CENTRAL, HOUR, day_label
 from workbench.core.money import number, usd
@@ -20,13 +20,15 @@ from workbench.reports.palette import BLUE, GREY, ORANGE, PURPLE, Style
 from workbench.ui.page import View
 from workbench.ui.planning.choices import Choices
 from workbench.ui.planning.fields import PriceField
-from workbench.ui.preferences import remember_sizes
 from workbench.ui.session import Session
-from workbench.ui.tasks import Task
+from workbench.ui.widgets.controls import button, choice, named
 from workbench.ui.widgets.day_range import DayRange
+from workbench.ui.widgets.faces import EmptyState, Faces
+from workbench.ui.widgets.focus import set_main
 from workbench.ui.widgets.grid_view import GridView
+from workbench.ui.widgets.layout import column, row, split_down
 from workbench.ui.widgets.result_view import ResultView
-from workbench.ui.widgets.text import Banner, EmptyState, button, column, label, named, row
+from workbench.ui.widgets.text import Banner, title_line
 
 _STYLES = {
     "committed": Style("Committed on its merits", "C", BLUE),
@@ -71,13 +73,8 @@ class StudyTab(View):
         super().__init__(session)
         self.choices = choices
         self.shown: _Shown | None = None
-        self._task: Task | None = None
-        self.offers, self.state = (
-            named(QComboBox(), "Offers"),
-            named(QComboBox(), "Initial state"),
-        )
-        self.offers.addItems(["This case's offers", "The scenario's offers"])
-        self.state.addItems(["as the case has it", "off for", "on for"])
+        self.offers = choice("Offers", ("This case's offers", "The scenario's offers"))
+        self.state = choice("Initial state", ("as the case has it", "off for", "on for"))
         self.hours = named(QDoubleSpinBox(suffix=" h", decimals=1), "Hours in that state")
         self.hours.setKeyboardTracking(False)
         self.hours.setRange(0, MOST_HOURS_BEFORE)
@@ -96,19 +93,13 @@ class StudyTab(View):
             self._take,
             "Replaces the DA and SELF commitments and the awards of these days. Undo takes it back.",
         )
-        self.heading, self.caveat = label(size=1.2, bold=True), Banner()
+        self.heading, self.caveat = title_line(), Banner()
         self.caveat.say(rules.STUDY.text, "accent")
         self.unavailable = Banner()
         self.grid, self.days = GridView(), ResultView(DAYS, CENTRAL, DAYS.names[1:])
         self.grid.hour_chosen.connect(self._hour_chosen)
-        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        splitter.addWidget(self.grid)
-        splitter.addWidget(self.days)
-        splitter.setSizes([330, 220])
-        remember_sizes(splitter, "study")
-        self.lacking, self.body = EmptyState("", ""), QStackedWidget()
-        self.body.addWidget(splitter)
-        self.body.addWidget(self.lacking)
+        self.work, self.lacking = split_down("study", {self.grid: 330, self.days: 220}), EmptyState("", "")
+        self._faces = Faces(self.work, self.lacking)
         bar = row(self.offers, self.range, self.price, "It begins", self.state, self.hours, None)
         self.setLayout(
             column(
@@ -116,11 +107,12 @@ class StudyTab(View):
                 self.caveat,
                 self.unavailable,
                 row(self.heading, None, self.take),
-                self.body,
+                self._faces,
                 margin=4,
-                grow=self.body,
+                grow=self._faces,
             )
         )
+        set_main(self, self.offers)
 
     def refresh(self) -> None:
         session, price = self.session, self.price.price
@@ -131,8 +123,7 @@ class StudyTab(View):
         self.hours.setEnabled(not of_plan and state != _AS_THE_CASE)
         self.take.setEnabled(False)
         self.unavailable.say("")
-        if self._task:
-            self._task.abandon()
+        self.background.abandon()
         try:
             if not resource:
                 raise InputError(
@@ -152,8 +143,12 @@ class StudyTab(View):
             )
             return _Shown(study, days_table(study, progress), plan is None)
 
+        # The earlier study's figures must not stand under this one's heading.
+        self.shown = None
+        self.grid.set_grid(Grid(CENTRAL, first, last, _STYLES, total_heading="Margin"))
+        self.days.show_rows(DAYS.frame())
         self.heading.setText(plan.title if plan else resource)
-        self._task = session.tasks.run("Studying", work, self._show, self._refuse, self._stopped)
+        self.background.run("Studying", work, self._show, self._refuse, self._stopped)
 
     def _show(self, shown: _Shown) -> None:
         self.shown = shown
@@ -161,15 +156,14 @@ class StudyTab(View):
         self.days.show_rows(shown.days)
         self.unavailable.say(unavailable_words(shown.study))
         self.take.setEnabled(shown.can_be_taken)
-        self.body.setCurrentIndex(0)
+        self._faces.turn_to(self.work)
         self.follow_hour()
 
     def _refuse(self, refusal: InputError) -> None:
         self.shown, text = None, str(refusal)
         self.heading.setText(self.session.selection.resource)
-        self.lacking.title.setText("No study yet")
-        self.lacking.text.setText(f"{text[0].upper()}{text[1:]}.")
-        self.body.setCurrentWidget(self.lacking)
+        self.lacking.say("No study yet", f"{text[0].upper()}{text[1:]}.")
+        self._faces.turn_to(self.lacking)
 
     def _stopped(self) -> None:
         self._refuse(InputError("The study was stopped. Change any of its inputs to run it again"))

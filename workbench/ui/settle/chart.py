@@ -2,41 +2,22 @@
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QBrush
 
-from workbench.core.arrays import changes
+from workbench.core.arrays import Ints, changes
 from workbench.core.clock import CENTRAL, DAY, HOUR
 from workbench.markets.spp.offers import Applied
+from workbench.markets.spp.settlement import Settlement
 from workbench.markets.spp.tables import CLASSES
 from workbench.reports.palette import BLUE, CLASS_STYLES, VERMILION
 from workbench.ui import theme
 from workbench.ui.page import View
 from workbench.ui.settle.shown import Shown
-from workbench.ui.widgets.plot import Key, TimePlot, steps
-from workbench.ui.widgets.text import column, row
+from workbench.ui.widgets.layout import column, row
+from workbench.ui.widgets.plot import WHOLE_HEIGHT, Backdrop, Key, TimePlot, areas, steps
 
 _MOST_DAYS_AT_FIRST = 8
-
-
-class Shading(pg.GraphicsObject):
-    """Bands of colour the full height of the plot."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.bands: list[tuple[int, int, QColor]] = []
-        self.setZValue(-10)
-
-    def boundingRect(self) -> QRectF:
-        return QRectF(self.viewRect() or QRectF())
-
-    def viewRangeChanged(self) -> None:
-        self.prepareGeometryChange()
-
-    def paint(self, painter: QPainter, *_: object) -> None:
-        view = self.boundingRect()
-        for start, end, colour in self.bands:
-            painter.fillRect(QRectF(start, view.top(), end - start, view.height()), colour)
 
 
 class Chart(View):
@@ -46,22 +27,18 @@ class Chart(View):
             shown,
             TimePlot("Price and offers", CENTRAL, "$/MWh"),
             Key(),
-            Shading(),
+            Backdrop(),
         )
         self.plot.addItem(self.shading, ignoreBounds=True)
         self.lines = {name: pg.PlotCurveItem() for name in ("context", "price", "market", "mitigated")}
         for line in self.lines.values():
             self.plot.addItem(line)
-        self.plot.time_chosen.connect(self._chosen)
+        self.plot.time_chosen.connect(self.session.point_at)
         self.plot.setMinimumHeight(70)
         self._framed: object = None
         layout = column(row(None, self.key), self.plot, grow=self.plot)
         layout.setSpacing(1)
         self.setLayout(layout)
-
-    def _chosen(self, instant: int) -> None:
-        if self.session.days[0] <= CENTRAL.day_of(instant) <= self.session.days[1]:
-            self.session.select(instant=instant)
 
     def refresh(self) -> None:
         settlement, colours, (first, last) = self.shown.settlement, theme.current(), self.session.days
@@ -100,17 +77,7 @@ class Chart(View):
                 ("┅", VERMILION, "Mitigated offer"),
             ]
         )
-        cuts = changes(settlement.classes[rows], intervals.run[rows])
-        self.shading.bands = [
-            (a, b, colours.tint(CLASS_STYLES[CLASSES[code]].colour, 0.22))
-            for a, b, code in zip(
-                start[cuts].tolist(),
-                end[np.roll(cuts, -1)].tolist(),
-                settlement.classes[rows][cuts].tolist(),
-                strict=True,
-            )
-        ]
-        self.shading.update()
+        self._shade(settlement, rows)
         values = np.concatenate([points["y"] for points, _ in drawn.values()])
         self.plot.setYRange(*((values.min(), values.max()) if len(values) else (0, 50)), padding=0.08)
         if self._framed != self.session.days:
@@ -118,6 +85,18 @@ class Chart(View):
             self.plot.setLimits(xMin=low, xMax=high, minXRange=2 * HOUR)
             self.plot.setXRange(low, min(high, low + _MOST_DAYS_AT_FIRST * DAY), padding=0)
         self.follow_hour()
+
+    def _shade(self, settlement: Settlement, rows: Ints) -> None:
+        intervals, classes = settlement.facts.intervals, settlement.classes[rows]
+        cuts = changes(classes, intervals.run[rows])
+        start, end = intervals.start[rows][cuts], intervals.end[rows][np.roll(cuts, -1)]
+        bands = []
+        for code, name in enumerate(CLASSES):
+            height = np.where(classes[cuts] == code, WHOLE_HEIGHT, np.nan)
+            bands += areas(
+                start, end, -height, height, QBrush(theme.current().tint(CLASS_STYLES[name].colour, 0.22))
+            )
+        self.shading.show_areas(bands)
 
     def follow_hour(self) -> None:
         hour, (low, high) = self.session.selection.hour, self.plot.viewRange()[0]

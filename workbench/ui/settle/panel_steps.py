@@ -3,13 +3,11 @@
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
 from workbench.core.arrays import Ints
 from workbench.core.clock import CENTRAL, HOUR, day_label
 from workbench.core.explanation import Step
-from workbench.core.money import is_missing, paid_or_charged, usd
-from workbench.markets.spp import MARKET
+from workbench.core.money import is_missing, paid_or_charged
 from workbench.markets.spp.explain import Explainer
 from workbench.markets.spp.explain_run import offer_test_step, run_step
 from workbench.markets.spp.oome.explain import oome_trees
@@ -52,16 +50,12 @@ def _committed(settlement: Settlement, rows: Ints) -> list[Step]:
     return [*steps, offer_test_step(settlement, run)] if settlement.facts.runs.initial[run] >= 0 else steps
 
 
-def charges_in_words(settlement: Settlement, day: int) -> str:
-    """A line for each charge type, as a statement lists them; nothing where the day has only one."""
+def day_charges(settlement: Settlement, day: int) -> dict[str, float]:
+    """Dollars by charge type."""
     periods = periods_table(settlement)
-    periods = periods[periods["operating_day"].to_numpy() == day]
-    if len(names := sorted(set(periods["charge_type"]))) < 2:
-        return ""
-    amounts = [periods["amount"][periods["charge_type"] == name].sum(skipna=False) for name in names]
-    return "\n".join(
-        f"{name}: {paid_or_charged(amount)}" for name, amount in zip(names, amounts, strict=True)
-    )
+    own = periods["operating_day"].to_numpy() == day
+    names, amounts = (periods[name].to_numpy()[own] for name in ("charge_type", "amount"))
+    return {name: round(float(amounts[names == name].sum()), 2) for name in set(names)}
 
 
 def run_periods(settlement: Settlement, run: int) -> Ints:
@@ -83,24 +77,3 @@ def run_steps(settlement: Settlement, run: int) -> list[Step]:
         "Amounts in the days in view", float(settlement.periods.amount[periods].sum()) / 100, "", by_day, True
     )
     return [run_step(settlement, run), amounts]
-
-
-def reading_steps(readings: pd.DataFrame) -> list[Step]:
-    """One step for each alternative that moves money on these days, with what it would pay more or less."""
-    settings, steps = {setting.name: setting for setting in MARKET.settings}, []
-    for (name, value), rows in readings.groupby(["setting", "value"]):
-        more = -float(rows["difference"].sum())
-        days = [
-            Step(
-                f"{day_label(row.operating_day)} {row.charge_type}",
-                formula=f"would be {paid_or_charged(row.amount)}",
-            )
-            for row in rows.itertuples()
-        ]
-        change = (
-            f"Pays {usd(abs(more))} {'more' if more > 0 else 'less'}"
-            if round(more, 2)
-            else "Moves money between days"
-        )
-        steps.append(Step(change, formula=f"if {settings[name].values[value]} ({name}={value})", parts=days))
-    return steps

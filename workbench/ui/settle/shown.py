@@ -7,26 +7,20 @@ from workbench.markets.spp.outcome import SppOutcome
 from workbench.markets.spp.settlement import Settlement
 from workbench.reports.spp_grid import rows_in_hour
 from workbench.ui.session import Session
+from workbench.ui.shown import Alternatives, ShownOutcome
 
 
-class Shown:
+class Shown(ShownOutcome[SppOutcome]):
     """The selected resource's settlement, with the rule or, for a look that changes nothing, without it."""
 
     def __init__(self, session: Session) -> None:
-        self.session, self.without_rule = session, False
-        self._off: tuple[SppOutcome, Settlement] | None = None
-
-    @property
-    def outcome(self) -> SppOutcome:
-        outcome = self.session.outcome()
-        assert isinstance(outcome, SppOutcome)
-        return outcome
+        super().__init__(session)
+        self.without_rule = False
+        self.alternatives = Alternatives(session, lambda outcome, _: outcome.readings)
 
     @property
     def before_rule(self) -> Settlement:
-        if self._off is None or self._off[0] is not self.outcome:
-            self._off = self.outcome, self.outcome.otherwise(multi_day_rule="off")
-        return self._off[1]
+        return self.kept("before the rule", lambda: self.outcome.otherwise(multi_day_rule="off"))
 
     @property
     def settlement(self) -> Settlement:

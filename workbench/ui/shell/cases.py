@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 from workbench.core.problems import InputError
 from workbench.markets import MARKET_NAMES, market_named
 from workbench.ui.session import Session
+from workbench.ui.widgets.controls import fill_choice
 from workbench.ui.widgets.dialogs import FormDialog, ask_text, confirm
 
 
@@ -16,11 +17,9 @@ def free_name(session: Session, wanted: str) -> str:
 
 
 def market_choice(market: str) -> QComboBox:
-    choice = QComboBox()
-    for name in MARKET_NAMES:
-        choice.addItem(name.upper(), name)
-    choice.setCurrentIndex(MARKET_NAMES.index(market))
-    return choice
+    box = QComboBox()
+    fill_choice(box, {name: name.upper() for name in MARKET_NAMES}, market)
+    return box
 
 
 def new_case(session: Session, parent: QWidget, market: str = "") -> None:

@@ -1,6 +1,6 @@
 """Opening, creating and copying workspaces."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
@@ -9,10 +9,11 @@ from workbench.core.problems import InputError, Problem
 from workbench.markets import market_named
 from workbench.store.file import SUFFIX, is_workspace
 from workbench.store.workspace import MAIN, Workspace
-from workbench.ui.importing.flow import import_files, open_files
+from workbench.ui.importing.flow import choose_files_to_import, import_files, open_files
 from workbench.ui.session import Session
 from workbench.ui.shell.cases import market_choice
 from workbench.ui.widgets.dialogs import FormDialog, choose_files, choose_folder, choose_target
+from workbench.ui.widgets.text import counted
 from workbench.ui.workspaces import demo_workspace, is_demo
 
 PATIENCE = 2.0  # seconds that the window waits for another writer, during which it does not answer
@@ -27,7 +28,7 @@ def open_workspace(session: Session, path: Path, warnings: Sequence[Problem] = (
         return
     session.warnings = list(warnings)
     if warnings:
-        session.said.emit(f"Opened with {len(warnings):,} warning{'s' * (len(warnings) > 1)}: see Problems")
+        session.said.emit(f"Opened with {counted(len(warnings), 'warning')}: see Problems")
 
 
 def open_paths(session: Session, parent: QWidget, paths: Sequence[Path]) -> None:
@@ -95,3 +96,11 @@ def save_copy(session: Session, parent: QWidget) -> None:
         session.tasks.run("Copying the workspace", work, lambda _: open_workspace(session, path))
 
     choose_target(parent, "Copy the workspace and open the copy", _WORKSPACES, workspace.path.name, copy)
+
+
+def ways_to_data(session: Session, parent: QWidget) -> list[tuple[str, Callable[[], object]]]:
+    """What an empty page offers."""
+    return [
+        ("Import files…", lambda: choose_files_to_import(session, parent)),
+        ("Open the demo", lambda: open_demo(session, parent)),
+    ]

@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 from workbench.core.bundled import bundled
 from workbench.markets import MARKET_NAMES, market_named
 from workbench.ui import registry
-from workbench.ui.widgets.text import named, row
+from workbench.ui.widgets.controls import named
+from workbench.ui.widgets.layout import row
 
 RULES = "rules"
 _BASES = (

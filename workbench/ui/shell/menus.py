@@ -9,7 +9,6 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu
 
-from workbench.core.problems import InputError
 from workbench.core.schema import Setting
 from workbench.ui import registry, theme
 from workbench.ui.preferences import recent_workspaces
@@ -87,10 +86,8 @@ class Menus(QObject):
             _add(menu, spec.text, partial(self._run, spec.target), spec.shortcut)
 
     def _run(self, target: str) -> None:
-        try:
+        with self._session.showing_refusal():
             registry.resolve(target)(self._session, self._window)
-        except InputError as refusal:
-            self._session.refused.emit(refusal)
 
     def _name_steps(self) -> None:
         stack = self._session.stack
@@ -127,7 +124,9 @@ class Menus(QObject):
                 group.addAction(action)
 
     def _ask_setting(self, setting: Setting) -> None:
-        apply = partial(self._session.set_setting, setting.name)
+        def apply(value: str) -> None:
+            self._session.set_settings(f"Set {setting.name} to {value}", {setting.name: value})
+
         ask_text(
             self._window,
             setting.title,

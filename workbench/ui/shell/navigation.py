@@ -8,7 +8,9 @@ from PySide6.QtWidgets import QListView, QListWidget, QListWidgetItem
 from workbench.ui.page import View
 from workbench.ui.registry import PageSpec
 from workbench.ui.session import Session
-from workbench.ui.widgets.text import column, filter_field, label, named
+from workbench.ui.widgets.controls import filter_field, named
+from workbench.ui.widgets.layout import column
+from workbench.ui.widgets.text import label
 
 
 class PageList(QListWidget):

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QStackedWidget, QWidget
+from PySide6.QtWidgets import QWidget
 
 from workbench.core.bundled import bundled
 from workbench.core.explanation import InputRow
@@ -13,11 +13,11 @@ from workbench.ui import registry
 from workbench.ui.page import Page
 from workbench.ui.session import Session
 from workbench.ui.shell.cases import new_case
-from workbench.ui.widgets.text import EmptyState
+from workbench.ui.widgets.faces import EmptyState, Faces
 from workbench.ui.workspaces import demo_case_name, is_demo
 
 
-class Pages(QStackedWidget):
+class Pages(Faces):
     shown = Signal(int)
 
     def __init__(self, session: Session) -> None:
@@ -64,7 +64,7 @@ class Pages(QStackedWidget):
                 page.sizePolicy().Policy.Preferred if page is widget else page.sizePolicy().Policy.Ignored
             )
             page.setSizePolicy(policy, policy)
-        self.setCurrentWidget(widget)
+        self.turn_to(widget)
 
     def _find_case(self, spec: registry.PageSpec) -> None:
         """Switch to a case that the page can show, or say how to get one."""
@@ -79,13 +79,12 @@ class Pages(QStackedWidget):
             (f"Add the {market.title} demo", lambda: self._add_demo(market.name)),
             (f"New {market.title} case…", lambda: new_case(session, self, market.name)),
         ]
-        if self._stand_in is not None:
-            self.removeWidget(self._stand_in)
-            self._stand_in.deleteLater()
         text = f"{spec.needs} This workspace has no {market.title} case yet.".strip()
-        self._stand_in = EmptyState(spec.title, text, offers)
-        self.addWidget(self._stand_in)
+        earlier, self._stand_in = self._stand_in, EmptyState(spec.title, text, offers)
         self._set_current(self._stand_in)
+        if earlier is not None:
+            self.removeWidget(earlier)
+            earlier.deleteLater()
         if is_demo(session.workspace.path) and not session.tasks.is_writing:
             self._add_demo(market.name)
 

@@ -1,10 +1,12 @@
 """The status bar: what just happened, and the progress of long work."""
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QProgressBar, QStatusBar
+from PySide6.QtWidgets import QStatusBar
 
 from workbench.ui.session import Session
-from workbench.ui.widgets.text import button, holding, label, named, row
+from workbench.ui.widgets.controls import button, progress_bar
+from workbench.ui.widgets.layout import holding, row
+from workbench.ui.widgets.text import label
 
 _MESSAGE_MS = 8000
 _BRIEF_WORK_MS = 250  # work shorter than this shows no bar, which would only flicker
@@ -13,11 +15,7 @@ _BRIEF_WORK_MS = 250  # work shorter than this shows no bar, which would only fl
 class Status(QStatusBar):
     def __init__(self, session: Session) -> None:
         super().__init__()
-        self.doing, self.bar = (
-            label(),
-            named(QProgressBar(maximum=1000, textVisible=False), "Progress"),
-        )
-        self.bar.setFixedSize(160, 12)
+        self.doing, self.bar = label(), progress_bar()
         self.cancel = button("Cancel", session.tasks.cancel_all, "Stop the work in progress (Ctrl+.)")
         self.cancel.setShortcut("Ctrl+.")
         self.work = holding(row(self.doing, self.bar, self.cancel))

@@ -4,13 +4,13 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QEvent, QSize
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
-from PySide6.QtWidgets import QComboBox, QMainWindow, QSplitter
+from PySide6.QtWidgets import QMainWindow
 
 from workbench.core.bundled import bundled
 from workbench.core.problems import InputError
 from workbench.reports.palette import DARK, LIGHT
 from workbench.ui import theme
-from workbench.ui.preferences import note_recent, preferences, remember_sizes
+from workbench.ui.preferences import note_recent, preferences
 from workbench.ui.session import Session
 from workbench.ui.shell.files import take_dropped
 from workbench.ui.shell.help import HelpWindow
@@ -18,8 +18,11 @@ from workbench.ui.shell.menus import Menus
 from workbench.ui.shell.navigation import PageList, ResourceList
 from workbench.ui.shell.pages import Pages
 from workbench.ui.shell.status import Status
+from workbench.ui.widgets.controls import choice, fill_choice
 from workbench.ui.widgets.dialogs import show_refusal
-from workbench.ui.widgets.text import column, holding, label, named, row
+from workbench.ui.widgets.focus import focus_main
+from workbench.ui.widgets.layout import column, holding, row, split_across
+from workbench.ui.widgets.text import label
 
 _FIRST_SIZE, _LEAST_FIRST_SIZE = QSize(1600, 940), QSize(1260, 660)
 _FRAME = QSize(8, 40)  # room for the title bar, or the status bar would fall off a small screen
@@ -30,10 +33,10 @@ class MainWindow(QMainWindow):
         """`resume` begins on the page that was last in use, and not on the case's main one."""
         super().__init__()
         self.session, self.pages, self.resources = session, Pages(session), ResourceList(session)
-        self.page_list, self.cases = PageList(self.pages.specs), named(QComboBox(), "Case")
+        self.page_list, self.cases = PageList(self.pages.specs), choice("Case", characters=6)
         self.help: HelpWindow | None = None
         self._closed = False
-        self.cases.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+
         self.cases.textActivated.connect(session.show_case)
         self.page_list.currentRowChanged.connect(self._page_chosen)
         self.pages.shown.connect(self.page_list.setCurrentRow)
@@ -46,12 +49,8 @@ class MainWindow(QMainWindow):
             self.resources,
             margin=6,
         )
-        splitter = QSplitter(childrenCollapsible=False)
-        splitter.addWidget(holding(side))
-        splitter.addWidget(self.pages)
-        splitter.setStretchFactor(1, 1)
-        splitter.setSizes([160, 1206])
-        remember_sizes(splitter, "shell")
+        splitter = split_across("shell", {holding(side): 160, self.pages: 1206})
+        splitter.setStretchFactor(0, 0)
         self.setCentralWidget(splitter)
         self.status, self.menus = Status(session), Menus(self)
         self.setStatusBar(self.status)
@@ -63,6 +62,7 @@ class MainWindow(QMainWindow):
             self.restoreGeometry(geometry)
         self._describe()
         self.pages.begin(str(preferences().value("layout/page", "")) if resume else "")
+        focus_main(self.pages)
 
     def _page_chosen(self, place: int) -> None:
         if (spec := self.pages.specs[place]) is not self.pages.spec:
@@ -71,14 +71,11 @@ class MainWindow(QMainWindow):
     def go_to(self, place: int) -> None:
         """To a page by the keyboard, which follows."""
         self.pages.show_page(self.pages.specs[place % len(self.pages.specs)].name)
-        if (page := self.pages.currentWidget()) is not None:
-            page.setFocus()
+        focus_main(self.pages)
 
     def _describe(self) -> None:
         workspace, name = self.session.workspace, self.session.case.name
-        self.cases.clear()
-        self.cases.addItems([entry.name for entry in workspace.cases()])
-        self.cases.setCurrentText(name)
+        fill_choice(self.cases, [entry.name for entry in workspace.cases()], name)
         self.setWindowTitle(
             f"{workspace.path.stem}{' (read-only)' * workspace.file.read_only} · {name} · Make-Whole Workbench"
         )

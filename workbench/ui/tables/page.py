@@ -1,37 +1,38 @@
 """Every input and result table of the case, for any market."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QListWidget, QListWidgetItem, QSplitter, QStackedWidget
+from PySide6.QtWidgets import QCheckBox, QListWidget, QListWidgetItem, QStackedWidget
 
 from workbench.core.explanation import InputRow
-from workbench.core.market import Scope
 from workbench.core.schema import Table
 from workbench.core.settling import Settled
 from workbench.results import result_tables, whole_result
 from workbench.ui.page import Page, View
 from workbench.ui.session import Session
-from workbench.ui.tasks import Task
+from workbench.ui.widgets.answering import Answering
+from workbench.ui.widgets.controls import named
 from workbench.ui.widgets.day_range import DayRange
+from workbench.ui.widgets.focus import set_main
+from workbench.ui.widgets.layout import column, holding, row, split_across
 from workbench.ui.widgets.problem_list import ProblemList
-from workbench.ui.widgets.result_view import Record, ResultView
+from workbench.ui.widgets.result_view import ResultView
 from workbench.ui.widgets.table_editor import TableEditor
-from workbench.ui.widgets.text import column, filter_field, holding, label, named, row
+from workbench.ui.widgets.text import OneLine, counted, label, title_line
 
 _PROBLEMS = Table("problems", "Problems", "What is missing or doubtful in the days in view.", ())
 
 
-class ResultTable(View):
+class ResultTable(Answering):
     def __init__(self, session: Session, table: Table) -> None:
-        super().__init__(session)
+        super().__init__(session, OneLine(muted=True))
         self.markets, self.table = (session.market.name,), table
-        self._task: Task | None = None
         self.view = ResultView(table, session.market.clock)
-        self.view.row_chosen.connect(self._chosen)
-        self.filter = filter_field("Filter rows")
-        self.filter.textChanged.connect(self.view.rows.set_filter)
-        self.everyone, self.count = QCheckBox("All resources"), label(muted=True)
+        self.view.row_chosen.connect(session.point_at_row)
+        self.filter, self.everyone = self.view.filter_field(), QCheckBox("All resources")
         self.everyone.toggled.connect(self.invalidate)
-        self.setLayout(column(row(self.filter, self.everyone, self.count, None), self.view, margin=4))
+        self.setLayout(
+            column(row(self.filter, self.everyone, self.note, grow=self.note), self.view, margin=4)
+        )
 
     def follow_resource(self) -> None:
         if not self.everyone.isChecked():
@@ -39,68 +40,35 @@ class ResultTable(View):
 
     def refresh(self) -> None:
         session = self.session
-        case, settings, resource = session.case, session.settings, session.selection.resource
-        scope = Scope(
-            tuple(session.resources) if self.everyone.isChecked() else (resource,) * bool(resource),
-            *session.days,
-        )
-        if self._task:
-            self._task.abandon()
+        case, settings, scope = session.case, session.settings, session.scope(self.everyone.isChecked())
         self.view.show_rows(self.table.frame())  # figures of an earlier version must not linger
-        self.count.setText("Settling…")
-        self._task = session.tasks.run(
-            "Settling",
-            lambda progress: whole_result(case, settings, scope, self.table, progress),
-            self._show,
-            stopped=lambda: self.count.setText("Stopped."),
+        self.ask(
+            "Settling", lambda progress: whole_result(case, settings, scope, self.table, progress), self._show
         )
 
     def _show(self, settled: Settled) -> None:
         self.view.show_rows(settled.rows)
-        notes = [f"{len(settled.rows):,} rows in the days in view."]
+        notes = [f"{counted(len(settled.rows), 'row')} in the days in view."]
         notes += ["A negative amount is paid to the participant."] * ("amount" in self.table)
         notes += ["Some are incomplete: see Problems."] * (not settled.complete)
-        self.count.setText(" ".join(notes))
-
-    def _chosen(self, record: Record) -> None:
-        start = record.get("start")
-        in_view = (
-            start is not None
-            and start > 0
-            and self.session.days[0] <= self.session.market.clock.day_of(int(start)) <= self.session.days[1]
-        )
-        self.session.select(
-            record["resource"] if record.get("resource") in self.session.resources else None,
-            start if in_view else None,
-        )
+        self.note.setText(" ".join(notes))
 
 
 class TablesPage(Page):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.list, self.stack = named(QListWidget(), "Tables"), QStackedWidget()
-        self.title, self.about = label(size=1.25, bold=True), label(muted=True, wrap=True)
+        self.title, self.about = title_line(), label(muted=True, wrap=True)
         self.views: dict[Table, View] = {}
         self._listed: list[Table | None] = []
         self._market = ""
         self.list.currentRowChanged.connect(self._show_table)
-        splitter = QSplitter(childrenCollapsible=False)
-        splitter.addWidget(self.list)
-        splitter.addWidget(
-            holding(
-                column(
-                    row(self.title, None, DayRange(session)),
-                    self.about,
-                    self.stack,
-                    margin=4,
-                    grow=self.stack,
-                )
-            )
-        )
-        splitter.setStretchFactor(1, 1)
-        splitter.setSizes([190, 1000])
-        self.setFocusProxy(self.list)
+        top = row(self.title, DayRange(session), grow=self.title)
+        beside = holding(column(top, self.about, self.stack, margin=4, grow=self.stack))
+        splitter = split_across("tables", {self.list: 190, beside: 1000})
+        splitter.setStretchFactor(0, 0)
         self.setLayout(column(splitter, margin=4))
+        set_main(self, self.list)
 
     def refresh(self) -> None:
         market = self.session.market

@@ -1,4 +1,4 @@
-"""How two cases' results differ: in their amounts, their rows and their hours. There is no Qt here."""
+"""How two cases' results differ: in their amounts, their rows and their hours."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -15,6 +15,7 @@ from workbench.core.schema import Column, Kind, Table
 from workbench.reports.grid import Cell, Grid
 from workbench.store.amounts import days_beside
 from workbench.store.identity import fingerprints
+from workbench.ui.widgets.text import counted
 
 AMOUNTS = Table(
     "amounts",
@@ -64,7 +65,7 @@ def amounts_in_words(amounts: pd.DataFrame, other: str) -> str:
         words = f"Paid {usd(abs(cents) / 100)} {'more' if cents > 0 else 'less'} than in {other}"
     else:
         words = f"Paid the same {'in all ' * bool(amounts['difference'].any())}as in {other}"
-    return words + f", leaving out {lacking:,} incomplete amount{'s' * (lacking > 1)}" * bool(lacking)
+    return words + f", leaving out {counted(lacking, 'incomplete amount')}" * bool(lacking)
 
 
 def with_case_column(table: Table) -> Table:

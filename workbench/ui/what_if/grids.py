@@ -2,15 +2,14 @@
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QSizePolicy
-
 from workbench.reports.grid_painter import scaled
 from workbench.reports.market_grids import grid_maker
 from workbench.ui.page import View
 from workbench.ui.what_if.contrast import mark_differences
 from workbench.ui.what_if.pair import Pair
 from workbench.ui.widgets.grid_view import GridView
-from workbench.ui.widgets.text import column, label, row
+from workbench.ui.widgets.layout import column, row
+from workbench.ui.widgets.text import OneLine
 
 
 class Grids(View):
@@ -18,16 +17,16 @@ class Grids(View):
         super().__init__(pair.session)
         self._pair, self._maker = pair, grid_maker(self.session.market)
         self.other, self.own = GridView(), GridView()
-        self.titles = label(bold=True), label(bold=True)
+        self.titles = OneLine(bold=True), OneLine(bold=True)
         sides = row()
         for view, title, twin in zip(
             (self.other, self.own), self.titles, (self.own, self.other), strict=True
         ):
             view.setFont(scaled(self.font(), 0.88))  # so that two days of 24 hours fit a small screen
-            view.hour_chosen.connect(lambda hour: self.session.select(instant=hour))
+            view.hour_chosen.connect(self.session.point_at)
             view.verticalScrollBar().valueChanged.connect(twin.verticalScrollBar().setValue)
             view.horizontalScrollBar().valueChanged.connect(twin.horizontalScrollBar().setValue)
-            title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+
             sides.addLayout(column(title, view, grow=view), 1)
         self.setLayout(sides)
 

@@ -1,25 +1,17 @@
 """The two cases' results side by side, and the inputs that differ."""
 
-from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
 
 import pandas as pd
 from PySide6.QtCore import Signal
-from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QCheckBox, QSizePolicy
+from PySide6.QtWidgets import QCheckBox
 
-from workbench.core.clock import NO_TIME
 from workbench.core.explanation import InputRow
-from workbench.core.market import Scope
 from workbench.core.progress import Progress
 from workbench.core.schema import Table
 from workbench.reports.export import within
 from workbench.results import whole_result
 from workbench.store.comparison import DIFFERENCES, Comparison, compare
-from workbench.ui import theme
-from workbench.ui.page import View
-from workbench.ui.tasks import Task
 from workbench.ui.what_if.contrast import (
     AMOUNTS,
     amounts_beside,
@@ -28,47 +20,29 @@ from workbench.ui.what_if.contrast import (
     with_case_column,
 )
 from workbench.ui.what_if.pair import Pair
-from workbench.ui.widgets.result_view import Record, ResultView
-from workbench.ui.widgets.text import column, filter_field, label, row
+from workbench.ui.widgets.answering import Answering
+from workbench.ui.widgets.layout import column, row
+from workbench.ui.widgets.result_view import ResultView, Tone
+from workbench.ui.widgets.sheet import Record
+from workbench.ui.widgets.text import OneLine
 
 _MOST_LINES = 2000
 
 
-class _Listing(View):
+class _Listing(Answering):
     """A table of the pair that may take long to work out."""
 
-    def __init__(self, pair: Pair, table: Table, *tools: QCheckBox) -> None:
-        super().__init__(pair.session)
+    def __init__(self, pair: Pair, table: Table, *tools: QCheckBox, tone: Tone | None = None) -> None:
+        super().__init__(pair.session, OneLine(muted=True))
         self.pair, self.table = pair, table
-        self._task: Task | None = None
-        self.view, self.summary = ResultView(table, self.session.market.clock), label(muted=True)
-        self.summary.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.filter = filter_field("Filter rows")
-        self.filter.textChanged.connect(self.view.rows.set_filter)
-        self.view.row_chosen.connect(self._select)
-        self.setLayout(column(row(self.filter, *tools, self.summary, grow=self.summary), self.view, margin=4))
+        self.view = ResultView(table, self.session.market.clock, tone=tone)
+        self.filter = self.view.filter_field()
+        self.view.row_chosen.connect(self.session.point_at_row)
+        self.setLayout(column(row(self.filter, *tools, self.note, grow=self.note), self.view, margin=4))
 
     def clear(self) -> None:
-        if self._task:
-            self._task.abandon()
+        self.background.abandon()
         self.view.show_rows(self.table.frame())
-
-    def work_out(self, work: Callable[[Progress], Any], done: Callable[[Any], object]) -> None:
-        self.summary.setText("Comparing…")
-        self._task = self.session.tasks.run(
-            "Comparing", work, done, stopped=lambda: self.summary.setText("Stopped.")
-        )
-
-    def _select(self, record: Record) -> None:
-        session, clock = self.session, self.session.market.clock
-        instant = (
-            clock.day_start(int(record["operating_day"])) if "operating_day" in record else record["start"]
-        )
-        in_view = instant != NO_TIME and session.days[0] <= clock.day_of(int(instant)) <= session.days[1]
-        session.select(
-            record["resource"] if record["resource"] in session.resources else None,
-            instant if in_view else None,
-        )
 
 
 class Results(_Listing):
@@ -79,11 +53,15 @@ class Results(_Listing):
         self.has_amounts = self.main.name == "periods"
         everyone, differing = QCheckBox("All resources"), QCheckBox("Differences only")
         super().__init__(
-            pair, AMOUNTS if self.has_amounts else with_case_column(self.main), everyone, differing
+            pair,
+            AMOUNTS if self.has_amounts else with_case_column(self.main),
+            everyone,
+            differing,
+            tone=lambda record: "warning" if record["differs"] else "",
         )
         self.everyone, self.differing = everyone, differing
         self._rows: pd.DataFrame | None = None
-        self.view.rows.tint = _tint_difference
+
         everyone.toggled.connect(self.invalidate)
         differing.toggled.connect(self._list)
 
@@ -110,7 +88,7 @@ class Results(_Listing):
             own = (outcome.table(main.name) for outcome in self.pair.outcomes(other))
             self._show(self.pair.amounts(other) if self.has_amounts else beside(*own), other.name)
             return
-        scope = Scope(tuple(session.resources), *session.days)
+        scope = session.scope(everyone=True)
         sides = [(other, replace(scope, resources=tuple(self.pair.other_resources))), (session.case, scope)]
 
         def work(progress: Progress) -> pd.DataFrame:
@@ -122,22 +100,17 @@ class Results(_Listing):
             ]
             return beside(*tables)
 
-        self.work_out(work, lambda rows: self._show(rows, other.name))
+        self.ask("Comparing", work, lambda rows: self._show(rows, other.name))
 
     def _show(self, rows: pd.DataFrame, other: str) -> None:
         self._rows, count = rows, int(rows["differs"].sum())
         words = amounts_in_words(rows, other) if self.has_amounts else "Tinted rows are in one case only"
-        self.summary.setText(f"{words}. Rows that differ: {count:,} of {len(rows):,}.")
+        self.note.setText(f"{words}. Rows that differ: {count:,} of {len(rows):,}.")
         self._list()
 
     def _list(self) -> None:
         if (rows := self._rows) is not None:
             self.view.show_rows(rows[rows["differs"]] if self.differing.isChecked() else rows)
-
-
-def _tint_difference(record: Record) -> QColor | None:
-    colours = theme.current()
-    return colours.tint(colours.warning, 0.16) if record["differs"] else None
 
 
 class Inputs(_Listing):
@@ -150,13 +123,14 @@ class Inputs(_Listing):
         self.view.row_activated.connect(self._activated)
 
     def follow_resource(self) -> None:
-        pass
+        """It lists every resource."""
 
     def refresh(self) -> None:
         self.clear()
         if (other := self.pair.other) is not None:
             case = self.session.case
-            self.work_out(
+            self.ask(
+                "Comparing",
                 lambda progress: compare(other, case, _MOST_LINES, progress),
                 lambda found: self._show(found, other.name),
             )
@@ -164,14 +138,14 @@ class Inputs(_Listing):
     def _show(self, found: Comparison, other: str) -> None:
         self.view.show_rows(found.rows)
         cut = f" Only the first {_MOST_LINES:,} of each kind are listed." * (not found.is_whole)
-        self.summary.setText(
+        self.note.setText(
             f"From {other} (before) to {self.session.case.name} (after): {found.words}.{cut}"
             if found.counts
             else f"Every input is the same as in {other}."
         )
 
     def _activated(self, record: Record) -> None:
-        self._select(record)
+        self.session.point_at_row(record)
         self.wanted.emit(
             InputRow(record["table"], int(record["origin"]), record["item"], int(record["start"]))
         )

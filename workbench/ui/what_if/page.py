@@ -1,20 +1,25 @@
 """The What-if page: the open case beside another."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QSizePolicy, QSplitter, QStackedLayout, QTabWidget, QWidget
+from PySide6.QtWidgets import QWidget
 
 from workbench.core.explanation import InputRow
 from workbench.ui.page import Page, View
-from workbench.ui.preferences import remember_sizes
 from workbench.ui.session import Session
 from workbench.ui.shell.cases import branch_case, delete_case, rename_case
 from workbench.ui.what_if.contrast import amounts_in_words
-from workbench.ui.what_if.editors import SettingsForm, TableChooser
 from workbench.ui.what_if.grids import Grids
 from workbench.ui.what_if.listings import Inputs, Results
 from workbench.ui.what_if.pair import Pair
+from workbench.ui.what_if.settings_form import SettingsForm
+from workbench.ui.widgets.controls import button, choice, fill_choice
 from workbench.ui.widgets.day_range import DayRange
-from workbench.ui.widgets.text import EmptyState, button, column, label, named, row
+from workbench.ui.widgets.faces import EmptyState, Faces
+from workbench.ui.widgets.focus import set_main
+from workbench.ui.widgets.layout import Tabs, column, row, split_down
+from workbench.ui.widgets.table_chooser import TableChooser
+from workbench.ui.widgets.text import OneLine, title_line
+
+_MOST_EDITED = {"spp": "commitments", "ercot": "offers", "pjm": "schedules"}
 
 
 class Beside(View):
@@ -23,38 +28,33 @@ class Beside(View):
     def __init__(self, pair: Pair) -> None:
         super().__init__(session := pair.session)
         self.pair, self.markets = pair, (session.market.name,)
-        self.title, self.verdict, self.hint = label(size=1.25, bold=True), label(size=1.1), label(muted=True)
-        for words in (self.verdict, self.hint):
-            words.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.others = named(QComboBox(), "Compare with")
-        self.others.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.others.setMinimumContentsLength(14)
+        self.title, self.verdict, self.hint = title_line(), OneLine(1.1), OneLine(muted=True)
+        self.others = choice("Compare with", characters=14)
         self.others.textActivated.connect(self._choose)
         self.swap = button("Swap", pair.swap, "Open the other case, and compare it with this one")
         self.grids = Grids(pair)
-        self.setFocusProxy(self.grids.own)
+
         self.results, self.inputs = Results(pair), Inputs(pair)
         self.inputs.wanted.connect(self.show_input)
-        self.tables, self.settings = TableChooser(session), SettingsForm(session)
+        first = _MOST_EDITED.get(session.market.name, "")
+        self.tables, self.settings = (
+            TableChooser(session, session.market.inputs, first),
+            SettingsForm(session),
+        )
         self.offers = _offer_editor(session)
-        self.tabs = named(QTabWidget(documentMode=True), "Comparison")
-        self.tabs.addTab(self.results, self.results.table.title)
-        self.tabs.addTab(self.inputs, "Inputs that differ")
         editors = {
             "Change offers": self.offers,
             "Change a table": self.tables,
             "Change settings": self.settings,
         }
-        self._editor_tabs = [self.tabs.addTab(editor, title) for title, editor in editors.items() if editor]
+        self._editors = {title: editor for title, editor in editors.items() if editor}
+        listings = {self.results.table.title: self.results, "Inputs that differ": self.inputs}
+        self.tabs = Tabs("Comparison", {**listings, **self._editors})
         self._lay_out()
 
     def _lay_out(self) -> None:
         session = self.session
-        splitter = QSplitter(Qt.Orientation.Vertical, handleWidth=7, childrenCollapsible=False)
-        splitter.addWidget(self.grids)
-        splitter.addWidget(self.tabs)
-        splitter.setSizes([300, 310])
-        remember_sizes(splitter, "what-if")
+        splitter = split_down("what-if", {self.grids: 300, self.tabs: 310})
         self.branch = button(
             "Branch…", lambda: branch_case(session, self), "A what-if from the open case (Ctrl+B)"
         )
@@ -73,6 +73,7 @@ class Beside(View):
             grow=self.hint,
         )
         self.setLayout(column(top, tools, splitter, margin=4, grow=splitter))
+        set_main(self, self.grids.own)
 
     def _choose(self, name: str) -> None:
         self.pair.choose(name)
@@ -84,9 +85,7 @@ class Beside(View):
             return
         session, is_what_if = self.session, self.pair.is_what_if
         name, resource = session.case.name, session.selection.resource
-        self.others.clear()
-        self.others.addItems(self.pair.choices)
-        self.others.setCurrentText(other.name)
+        fill_choice(self.others, self.pair.choices, other.name)
         self.title.setText(resource or "No resources")
         if self.results.has_amounts:
             self.verdict.setText(amounts_in_words(self.pair.amounts(other), other.name))
@@ -95,11 +94,11 @@ class Beside(View):
             if is_what_if
             else f"{name} is no what-if, so this page does not change it. Swap, or branch it."
         )
-        if not is_what_if and self.tabs.currentIndex() in self._editor_tabs:
+        if not is_what_if and self.tabs.currentWidget() in self._editors.values():
             self.tabs.setCurrentWidget(self.results)
-        for place in self._editor_tabs:
+        for editor in self._editors.values():
             self.tabs.setTabEnabled(
-                place, is_what_if and (bool(resource) or self.tabs.widget(place) is not self.offers)
+                self.tabs.indexOf(editor), is_what_if and (bool(resource) or editor is not self.offers)
             )
         self.grids.setVisible(bool(resource))
 
@@ -133,19 +132,19 @@ class WhatIfPage(Page):
             "or a setting in the copy, and see here what that does to each hour and each day's amount.",
             [("Branch a what-if…", lambda: branch_case(session, self))],
         )
-        self._faces = QStackedLayout(self)
-        self._faces.addWidget(self.empty)
+        self._faces = Faces(self.empty)
+        self.setLayout(column(self._faces))
+        set_main(self, self._faces)
 
     @property
     def beside(self) -> Beside:
         if (market := self.session.market.name) not in self._by_market:
             self._by_market[market] = Beside(self.pair)
-            self._faces.addWidget(self._by_market[market])
+
         return self._by_market[market]
 
     def refresh(self) -> None:
-        self._faces.setCurrentWidget(face := self.beside if self.pair.other else self.empty)
-        self.setFocusProxy(face)
+        self._faces.turn_to(self.beside if self.pair.other else self.empty)
 
     def show_input(self, row: InputRow) -> bool:
         return self.pair.other is not None and self.beside.show_input(row)

@@ -32,6 +32,15 @@ class Curve:
             record.get("curve") == "slope",
         )
 
+    @property
+    def columns(self) -> dict[str, float]:
+        """Its points under an offer's column names."""
+        return {
+            f"{name}{n}": value
+            for n, point in enumerate(self.points, 1)
+            for name, value in zip(("mw", "price"), point, strict=True)
+        }
+
     def outline(self, up_to: float) -> tuple[list[float], list[float]]:
         """The line that is costed, from 0 MW."""
         if not self.points or not up_to > 0:

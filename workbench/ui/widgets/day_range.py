@@ -10,8 +10,10 @@ from workbench.reports.palette import GREY
 from workbench.ui import theme
 from workbench.ui.page import View
 from workbench.ui.session import MOST_DAYS_IN_VIEW, Session
+from workbench.ui.widgets.controls import named
 from workbench.ui.widgets.dialogs import OBJECTION
-from workbench.ui.widgets.text import named, row, tip
+from workbench.ui.widgets.layout import row
+from workbench.ui.widgets.text import tip
 
 _EPOCH = QDate(1970, 1, 1)
 _EARLIEST, _LATEST = FIRST_DAY + 1, LAST_DAY - MOST_DAYS_IN_VIEW

@@ -16,7 +16,8 @@ from PySide6.QtWidgets import (
 
 from workbench.core.problems import InputError
 from workbench.ui.preferences import preferences
-from workbench.ui.widgets.text import Banner, column, label
+from workbench.ui.widgets.layout import column
+from workbench.ui.widgets.text import Banner, label
 
 OBJECTION = "objection"  # a field's property that says why its text cannot be read, while it cannot
 _Button = QDialogButtonBox.StandardButton
@@ -71,19 +72,16 @@ class FormDialog(QDialog):
 
 def ask_text(
     parent: QWidget, title: str, name: str, text: str, apply: Callable[[str], object], about: str = ""
-) -> FormDialog:
+) -> None:
     field = QLineEdit(text)
     field.selectAll()
-    dialog = FormDialog(parent, title, [(name, field)], lambda: apply(field.text().strip()), about)
-    dialog.open()
-    return dialog
+    FormDialog(parent, title, [(name, field)], lambda: apply(field.text().strip()), about).open()
 
 
-def confirm(parent: QWidget, title: str, question: str, verb: str, apply: Callable[[], object]) -> FormDialog:
+def confirm(parent: QWidget, title: str, question: str, verb: str, apply: Callable[[], object]) -> None:
     dialog = FormDialog(parent, title, [], apply, question, verb)
     dialog.buttons.button(_Button.Cancel).setFocus()
     dialog.open()
-    return dialog
 
 
 class MessageDialog(QDialog):
@@ -95,7 +93,7 @@ class MessageDialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.headline, self.details = (
             label(headline, 1.1, bold=True, wrap=True),
-            QPlainTextEdit(readOnly=True),
+            QPlainTextEdit(readOnly=True, tabChangesFocus=True),
         )
         self.details.setPlainText(details)
         self.details.setAccessibleName("Details")
@@ -106,15 +104,11 @@ class MessageDialog(QDialog):
         buttons.setFocus()
 
 
-def show_refusal(parent: QWidget, refusal: InputError) -> MessageDialog:
+def show_refusal(parent: QWidget, refusal: InputError) -> None:
     count = len(refusal.problems)
-    dialog = MessageDialog(
-        parent,
-        "Nothing was changed" + (f": {count:,} problems were found" if count > 1 else ""),
-        str(refusal),
-    )
-    dialog.open()
-    return dialog
+    MessageDialog(
+        parent, "Nothing was changed" + f": {count:,} problems were found" * (count > 1), str(refusal)
+    ).open()
 
 
 def _file_dialog(
@@ -132,30 +126,25 @@ def _file_dialog(
     return dialog
 
 
-def choose_files(
-    parent: QWidget, title: str, kinds: str, chosen: Callable[[list[Path]], object]
-) -> QFileDialog:
+def choose_files(parent: QWidget, title: str, kinds: str, chosen: Callable[[list[Path]], object]) -> None:
     """`kinds` is a Qt name filter, such as "Workbooks (*.xlsx)"."""
     dialog = _file_dialog(parent, title, kinds, chosen)
     dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
     dialog.open()
-    return dialog
 
 
-def choose_folder(parent: QWidget, title: str, chosen: Callable[[Path], object]) -> QFileDialog:
+def choose_folder(parent: QWidget, title: str, chosen: Callable[[Path], object]) -> None:
     dialog = _file_dialog(parent, title, "", lambda paths: chosen(paths[0]))
     dialog.setFileMode(QFileDialog.FileMode.Directory)
     dialog.open()
-    return dialog
 
 
 def choose_target(
     parent: QWidget, title: str, kinds: str, name: str, chosen: Callable[[Path], object]
-) -> QFileDialog:
+) -> None:
     """A path to write. `name` is the suggestion, and its suffix the default."""
     dialog = _file_dialog(parent, title, kinds, lambda paths: chosen(paths[0]))
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setDefaultSuffix(Path(name).suffix.lstrip("."))
     dialog.selectFile(name)
     dialog.open()
-    return dialog

@@ -61,7 +61,8 @@ class _StepDelegate(QStyledItemDelegate):
         figure = _figure(item.step) if item.step else ""
         room = max(40, width - 2 * _PAD - (metrics.horizontalAdvance(figure) + 10 if figure else 0))
         first = QRect(_PAD, _PAD, room, metrics.boundingRect(0, 0, room, 0, _WRAP, item.text(0)).height())
-        formula = item.step.formula if item.step else ""
+        # A line may break before a dollar sign, which would strand its minus.
+        formula = item.step.formula.replace("−$", "−\N{WORD JOINER}$") if item.step else ""
         basis = item.step.rule.basis if item.step and item.step.rule else ""
         room = max(40, width - 2 * _PAD - (metrics.horizontalAdvance(basis) if basis else 0))
         height = (

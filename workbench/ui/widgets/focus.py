@@ -1,23 +1,23 @@
-"""Where the keyboard goes on a page that has several tabs or faces."""
+"""Where the keyboard goes when a page is shown.
 
-from collections.abc import Sequence
+Qt's focus proxy will not do: Tab stops at a widget that has one, and so jumps over all that lies before the proxy.
+"""
 
-from PySide6.QtWidgets import QStackedLayout, QStackedWidget, QTabWidget, QWidget
+from PySide6.QtWidgets import QStackedWidget, QTabWidget, QWidget
+
+_MAIN = "main part"
 
 
-def focus_shown(
-    page: QWidget, stack: QTabWidget | QStackedLayout | QStackedWidget, views: Sequence[QWidget]
-) -> None:
-    """Focus given to `page` goes to the main view of what `stack` shows, and so never to a hidden one."""
+def set_main(widget: QWidget, main: QWidget) -> None:
+    widget.setProperty(_MAIN, main)
 
-    def follow(place: int) -> None:
-        if place < 0:
-            return
-        page.setFocusProxy(views[place])
-        # Qt hands the focus of a face that it hides to the first widget of the next.
-        face, focused = stack.widget(place), page.window().focusWidget()
-        if not isinstance(stack, QTabWidget) and face and focused and face.isAncestorOf(focused):
-            views[place].setFocus()
 
-    stack.currentChanged.connect(follow)
-    follow(stack.currentIndex())
+def focus_main(widget: QWidget) -> None:
+    """Of tabs or a stack, the main part is the one in front."""
+    main = (
+        widget.currentWidget() if isinstance(widget, QTabWidget | QStackedWidget) else widget.property(_MAIN)
+    )
+    if main is None:
+        widget.setFocus()
+    else:
+        focus_main(main)

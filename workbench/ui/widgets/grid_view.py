@@ -18,7 +18,8 @@ from workbench.reports.grid import Grid
 from workbench.reports.grid_layout import GridLayout
 from workbench.reports.grid_painter import GridPainter
 from workbench.ui import theme
-from workbench.ui.widgets.text import tip, trigger_action
+from workbench.ui.widgets.controls import trigger_action
+from workbench.ui.widgets.text import tip
 
 _Key = Qt.Key
 _SHORTEST_ROW_IN_LINES, _TALLEST_ROW_IN_LINES = 1.75, 3.4  # within these, rows stretch to avoid scrolling

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtCore import QEvent, QRectF, Qt, Signal
+from PySide6.QtGui import QBrush, QPainter, QTransform
 from PySide6.QtWidgets import QLabel
 
 from workbench.core.arrays import Floats, Ints
@@ -96,6 +97,40 @@ class TimePlot(Plot):
         box = self.getViewBox()
         if box.sceneBoundingRect().contains(event.scenePos()):
             self.time_chosen.emit(int(box.mapSceneToView(event.scenePos()).x()))
+
+
+Area = tuple[QRectF, QBrush]
+WHOLE_HEIGHT = 1e9  # an area from minus this to plus this fills the plot from bottom to top
+
+
+def areas(start: Ints, end: Ints, low: Floats, high: Floats, brush: QBrush) -> list[Area]:
+    corners = zip(start.tolist(), end.tolist(), low.tolist(), high.tolist(), strict=True)
+    return [(QRectF(a, bottom, b - a, top - bottom), brush) for a, b, bottom, top in corners if top > bottom]
+
+
+class Backdrop(pg.GraphicsObject):
+    """Filled areas behind a plot's lines."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.areas: list[Area] = []
+        self.setZValue(-10)
+
+    def show_areas(self, shown: list[Area]) -> None:
+        self.areas = shown
+        self.update()
+
+    def boundingRect(self) -> QRectF:
+        return QRectF(self.viewRect() or QRectF())
+
+    def viewRangeChanged(self) -> None:
+        self.prepareGeometryChange()
+
+    def paint(self, painter: QPainter, *_: object) -> None:
+        view, to_pixels = self.boundingRect(), painter.worldTransform()
+        painter.setWorldTransform(QTransform())  # a hatch is drawn in pixels, not in seconds and MW
+        for rect, brush in self.areas:
+            painter.fillRect(to_pixels.mapRect(rect.intersected(view)), brush)
 
 
 def steps(start: Ints, end: Ints, values: Floats) -> dict[str, Any]:

@@ -13,12 +13,12 @@ from workbench.core.progress import Progress
 from workbench.core.schema import Column, Kind, Table
 from workbench.core.settling import outcomes
 from workbench.reviewing import doubts
-from workbench.ui import theme
-from workbench.ui.page import View
 from workbench.ui.session import Session
-from workbench.ui.tasks import Task
-from workbench.ui.widgets.result_view import Record, ResultView
-from workbench.ui.widgets.text import column, label, row
+from workbench.ui.widgets.answering import Answering
+from workbench.ui.widgets.layout import column, row
+from workbench.ui.widgets.result_view import ResultView
+from workbench.ui.widgets.sheet import Record
+from workbench.ui.widgets.text import OneLine
 
 _LIST = Table("problems", "Problems", "", (Column("kind", Kind.TEXT), Column("problem", Kind.TEXT)))
 
@@ -30,30 +30,25 @@ def _all_problems(case: Case, settings: Settings, scope: Scope, progress: Progre
     return found
 
 
-class ProblemList(View):
+def _tone(record: Record) -> str:
+    return "error" if record["kind"] == Severity.INCOMPLETE else ""
+
+
+class ProblemList(Answering):
     def __init__(self, session: Session) -> None:
-        super().__init__(session)
+        super().__init__(session, OneLine(muted=True))
         self.problems: list[Problem] = []
-        self._task: Task | None = None
-        self.view = ResultView(_LIST, session.market.clock)
-        self.view.setSelectionBehavior(ResultView.SelectionBehavior.SelectRows)
-        self.view.rows.tint = lambda record: (
-            theme.current().tint(theme.current().error, 0.15)
-            if record["kind"] == Severity.INCOMPLETE
-            else None
-        )
+        self.view = ResultView(_LIST, session.market.clock, tone=_tone, whole_rows=True)
         self.view.row_activated.connect(self._jump)
         self.everyone = QCheckBox("All resources")
         self.everyone.toggled.connect(self.invalidate)
-        self.summary = label(muted=True)
-        self.setLayout(column(row(self.everyone, self.summary, None), self.view, margin=4))
+        self.setLayout(column(row(self.everyone, self.note, grow=self.note), self.view, margin=4))
 
     def refresh(self) -> None:
         session, everyone = self.session, self.everyone.isChecked()
-        case, settings, resource = session.case, session.settings, session.selection.resource
-        scope = Scope(tuple(session.resources) if everyone else (resource,) * bool(resource), *session.days)
+        case, settings, scope = session.case, session.settings, session.scope(everyone)
         known = [*session.warnings, *([] if everyone else session.outcome().problems())]
-        self._show(known, searching=True)
+        self._show(known)
 
         def search(progress: Progress) -> list[Problem]:
             return [
@@ -62,16 +57,9 @@ class ProblemList(View):
                 *doubts(case, scope, progress),
             ]
 
-        if self._task:
-            self._task.abandon()
-        self._task = session.tasks.run(
-            "Looking for problems",
-            search,
-            self._show,
-            stopped=lambda: self.summary.setText("The search was stopped."),
-        )
+        self.ask("Looking for problems", search, self._show)
 
-    def _show(self, problems: Sequence[Problem], searching: bool = False) -> None:
+    def _show(self, problems: Sequence[Problem]) -> None:
         self.problems = sorted(
             dict.fromkeys(problems), key=lambda problem: list(Severity).index(problem.severity)
         )
@@ -85,7 +73,7 @@ class ProblemList(View):
             if self.problems
             else "No problems in the days in view."
         )
-        self.summary.setText("Checking…" if searching else found)
+        self.note.setText(found)
 
     def _jump(self, record: Record) -> None:
         problem, session = self.problems[record["place"]], self.session

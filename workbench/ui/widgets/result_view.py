@@ -5,34 +5,39 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
-from PySide6.QtGui import QColor
+from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtWidgets import QLineEdit
 
 from workbench.core.clock import Clock
 from workbench.core.display import displayed, heading
-from workbench.core.schema import Table
+from workbench.core.schema import Table, columns_of
 from workbench.formats.cells import cell_text
-from workbench.ui.widgets.sheet_model import RIGHT, ROOT, Index, Role
+from workbench.ui import theme
+from workbench.ui.widgets.controls import add_action, filter_field
+from workbench.ui.widgets.sheet import Record
 from workbench.ui.widgets.spreadsheet import CopyTable
+from workbench.ui.widgets.table_model import (
+    ALIGNMENT,
+    BACKGROUND,
+    DISPLAY,
+    EDIT,
+    LEFT,
+    RIGHT,
+    TIP,
+    Heading,
+    Index,
+    TableModel,
+)
 from workbench.ui.widgets.text import tip
 
-Record = dict[str, Any]
-_DISPLAY, _EDIT, _ALIGNMENT, _TIP, _BACKGROUND = (
-    Role.DisplayRole,
-    Role.EditRole,
-    Role.TextAlignmentRole,
-    Role.ToolTipRole,
-    Role.BackgroundRole,
-)
-
-_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+Tone = Callable[[Record], str]  # names a row's `theme.tone`, or is blank for none
 
 
-class ResultModel(QAbstractTableModel):
-    def __init__(self, table: Table, clock: Clock, names: Sequence[str]) -> None:
+class ResultModel(TableModel):
+    def __init__(self, table: Table, clock: Clock, names: Sequence[str], tone: Tone | None) -> None:
         super().__init__()
         self.clock, self.columns = clock, [table[name] for name in names]
-        self.tint: Callable[[Record], QColor | None] | None = None
+        self._tone = tone
         self._values: dict[str, Any] = {}
         self._places = np.zeros(0, dtype=np.int64)
         self._order: tuple[int, bool] | None = None
@@ -65,56 +70,57 @@ class ResultModel(QAbstractTableModel):
             rows = rows.sort_values(
                 self.columns[self._order[0]].name, ascending=self._order[1], kind="stable"
             )
-        self.beginResetModel()
-        self._values, self._places = (
-            {name: self._rows[name].to_numpy() for name in self._rows},
-            rows.index.to_numpy(),
-        )
-        self.endResetModel()
+        with self.showing(len(rows), len(self.columns), afresh=True):
+            self._values, self._places = columns_of(self._rows), rows.index.to_numpy()
 
     def record(self, row: int) -> Record:
         """With every column of the rows given, shown or not."""
         return {name: values[self._places[row]] for name, values in self._values.items()}
 
-    def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self._places)
+    def column_heading(self, place: int) -> Heading:
+        return heading(self.columns[place]), self.columns[place].help
 
-    def columnCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.columns)
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
+        if role == ALIGNMENT and section == len(self.columns) - 1 and self.columns[section].is_text:
+            return LEFT  # that column stretches, which would leave a centred heading far from its text
+        return super().headerData(section, orientation, role)
 
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
-        if orientation == Qt.Orientation.Horizontal and role in (_DISPLAY, _TIP):
-            return heading(self.columns[section]) if role == _DISPLAY else tip(self.columns[section].help)
-        is_last = orientation == Qt.Orientation.Horizontal and section == len(self.columns) - 1
-        if role == _ALIGNMENT and is_last and self.columns[section].is_text:
-            return _LEFT  # that column stretches, which would leave a centred heading far from its text
-        return None
-
-    def data(self, index: Index, role: int = _DISPLAY) -> Any:
+    def data(self, index: Index, role: int = DISPLAY) -> Any:
         column = self.columns[index.column()]
-        if role in (_DISPLAY, _EDIT, _TIP):
+        if role in (DISPLAY, EDIT, TIP):
             value = self._values[column.name][self._places[index.row()]]
-            text = (cell_text if role == _EDIT else displayed)(column, value, self.clock)
-            return tip(text) if role == _TIP else text
-        if role == _ALIGNMENT and not (column.is_text or column.is_time):
+            text = (cell_text if role == EDIT else displayed)(column, value, self.clock)
+            return tip(text) if role == TIP else text
+        if role == ALIGNMENT and not (column.is_text or column.is_time):
             return RIGHT
-        return self.tint(self.record(index.row())) if role == _BACKGROUND and self.tint else None
+        if role == BACKGROUND and self._tone and (name := self._tone(self.record(index.row()))):
+            return theme.tone(name)
+        return None
 
 
 class ResultView(CopyTable):
     row_chosen = Signal(object)  # the record under the cursor, when the user moves it
     row_activated = Signal(object)  # on Enter or a double click
 
-    def __init__(self, table: Table, clock: Clock, names: Sequence[str] | None = None) -> None:
-        """`names` picks and orders the columns shown."""
+    def __init__(
+        self,
+        table: Table,
+        clock: Clock,
+        names: Sequence[str] | None = None,
+        tone: Tone | None = None,
+        whole_rows: bool = False,
+    ) -> None:
+        """`names` picks and orders the columns shown. `whole_rows` is for a list to choose from."""
         super().__init__(table.title)
-        self.rows = ResultModel(table, clock, names or table.names)
+        self.rows = ResultModel(table, clock, names or table.names, tone)
+        if whole_rows:
+            self.setSelectionBehavior(CopyTable.SelectionBehavior.SelectRows)
         self.setModel(self.rows)
         self.verticalHeader().hide()
         self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.horizontalHeader().setStretchLastSection(self.rows.columns[-1].is_text)
         self.setSortingEnabled(True)
-        self.add_action("Sort by this column", "Alt+Down", self._sort_by_current)
+        add_action(self, "Sort by this column", "Alt+Down", self._sort_by_current)
         self.selectionModel().currentRowChanged.connect(self._on_current)
         self.activated.connect(lambda index: self.row_activated.emit(self.rows.record(index.row())))
         self._quiet = False
@@ -122,6 +128,14 @@ class ResultView(CopyTable):
     def show_rows(self, rows: pd.DataFrame) -> None:
         self.rows.set_rows(rows)
         self.fit_columns()
+
+    def filter_field(self, name: str = "Filter rows") -> QLineEdit:
+        field = filter_field(name)
+        field.textChanged.connect(self.rows.set_filter)
+        return field
+
+    def hide_column(self, name: str, hidden: bool) -> None:
+        self.setColumnHidden([column.name for column in self.rows.columns].index(name), hidden)
 
     def go_to(self, fits: Callable[[Record], bool]) -> None:
         """Move the cursor to the first row that fits, without a signal."""

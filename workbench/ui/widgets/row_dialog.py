@@ -1,15 +1,16 @@
 """A form for one new row of any input table."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 
+from workbench.core.clock import Clock
 from workbench.core.display import heading
-from workbench.core.schema import Column, Kind
+from workbench.core.schema import Column, Kind, Table
 from workbench.store.editing import Edit
 from workbench.ui.session import Session
 from workbench.ui.widgets.dialogs import FormDialog
-from workbench.ui.widgets.sheet import parse_row
+from workbench.ui.widgets.sheet import Record, parse_row
 from workbench.ui.widgets.text import tip
 
 _EXAMPLES = {Kind.TIME: "2023-10-02 07:00", Kind.DAY: "2023-10-02"}
@@ -37,25 +38,52 @@ def field_text(field: QComboBox | QLineEdit) -> str:
     return field.currentText() if isinstance(field, QComboBox) else field.text()
 
 
-def add_row(
-    session: Session, parent: QWidget, table_name: str, title: str, given: Mapping[str, str] | None = None
-) -> FormDialog:
-    """`given` fills in some fields. The new row's resource is then selected."""
-    table = session.market.table(table_name)
-    fields = {column.name: field_for(column, (given or {}).get(column.name, "")) for column in table.columns}
+def parsed(
+    table: Table, typed: Mapping[str, str], clock: Clock, base: Record | None = None, whose: str = ""
+) -> Record:
+    """Raises `ValueError`, naming each field that cannot be read."""
+    record, faults = parse_row(table, base or {}, typed, clock)
+    if faults:
+        raise ValueError("\n".join(f"column {name}{whose}: {text}" for name, text in faults.items()))
+    return record
 
-    def store() -> None:
-        record, faults = parse_row(
-            table, {}, {name: field_text(field) for name, field in fields.items()}, session.market.clock
-        )
-        if faults:
-            raise ValueError("\n".join(f"column {name}: {text}" for name, text in faults.items()))
+
+def ask_row(
+    parent: QWidget,
+    title: str,
+    table: Table,
+    texts: Mapping[str, str],
+    store: Callable[[dict[str, str]], object],
+    about: str = "",
+) -> None:
+    """A field for each column in `texts`. `store` gets what they then hold."""
+    fields = {name: field_for(table[name], text) for name, text in texts.items()}
+
+    def apply() -> None:
+        store({name: field_text(field) for name, field in fields.items()})
+
+    FormDialog(
+        parent, title, [(heading(table[name]), field) for name, field in fields.items()], apply, about, "Add"
+    ).open()
+
+
+def add_row(
+    session: Session,
+    parent: QWidget,
+    table_name: str,
+    title: str,
+    given: Mapping[str, str] | None = None,
+    added: Callable[[Record], object] | None = None,
+) -> None:
+    """`given` fills in some fields. The new row's resource is then selected, and `added` is told of the row."""
+    table = session.market.table(table_name)
+
+    def store(typed: dict[str, str]) -> None:
+        record = parsed(table, typed, session.market.clock)
         session.edit(f"Add to {table.name}", Edit(table.name, table.from_records([record])))
         if record.get("resource") in session.resources:
             session.select(record["resource"])
+        if added:
+            added(record)
 
-    dialog = FormDialog(
-        parent, title, [(heading(table[name]), field) for name, field in fields.items()], store, verb="Add"
-    )
-    dialog.open()
-    return dialog
+    ask_row(parent, title, table, {name: (given or {}).get(name, "") for name in table.names}, store)

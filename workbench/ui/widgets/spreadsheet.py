@@ -1,13 +1,13 @@
 """Table views with a spreadsheet's habits."""
 
-from collections.abc import Callable
 from itertools import count
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
+from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QApplication,
     QCompleter,
+    QHeaderView,
     QLineEdit,
     QStyledItemDelegate,
     QStyleOptionViewItem,
@@ -16,8 +16,8 @@ from PySide6.QtWidgets import (
 )
 
 from workbench.formats.clipboard import block_text, parse_block
-from workbench.ui.widgets.sheet_model import CHOICES, Index, Role
-from workbench.ui.widgets.text import trigger_action
+from workbench.ui.widgets.controls import add_action, named, trigger_action
+from workbench.ui.widgets.table_model import CHOICES, DISPLAY, EDIT, Index
 
 _ROWS_MEASURED = 12
 _WIDEST_IN_CHARACTERS = 70
@@ -33,22 +33,18 @@ class CopyTable(QTableView):
         self.setWordWrap(False)
         self.setTabKeyNavigation(False)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+
         self.verticalHeader().setMinimumSectionSize(8)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
         self.horizontalHeader().setHighlightSections(False)
-        self.add_action("Copy", QKeySequence.StandardKey.Copy, self.copy)
-        self.add_action("Copy with headings", "Ctrl+Shift+C", lambda: self.copy(headings=True))
+        add_action(self, "Copy", QKeySequence.StandardKey.Copy, self.copy)
+        add_action(self, "Copy with headings", "Ctrl+Shift+C", lambda: self.copy(headings=True))
 
-    def add_action(
-        self, text: str, keys: QKeySequence.StandardKey | str, act: Callable[[], object]
-    ) -> QAction:
-        action = QAction(text, self)
-        action.setShortcut(QKeySequence(keys))
-        action.triggered.connect(lambda: act())
-        action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        self.addAction(action)
-        return action
+    def stretch_columns(self, narrowest: str = "") -> None:
+        """They share the width, but each keeps room for that text."""
+        if narrowest:
+            self.horizontalHeader().setMinimumSectionSize(self.fontMetrics().horizontalAdvance(narrowest) + 8)
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if not trigger_action(self, event):
@@ -66,7 +62,7 @@ class CopyTable(QTableView):
 
     def exact(self, row: int, column: int) -> str:
         index = self.model().index(row, column)
-        text = index.data(Role.EditRole)
+        text = index.data(EDIT)
         return str((index.data() or "") if text is None else text)
 
     def copy(self, headings: bool = False) -> None:
@@ -84,15 +80,17 @@ class CopyTable(QTableView):
         length, widest = model.rowCount(), metrics.averageCharWidth() * _WIDEST_IN_CHARACTERS
         rows = sorted({*range(min(length, _ROWS_MEASURED)), *range(max(0, length - 2), length)})
         for column in range(model.columnCount()):
-            title = str(model.headerData(column, Qt.Orientation.Horizontal, Role.DisplayRole))
-            cells = [str(model.data(model.index(row, column), Role.DisplayRole) or "") for row in rows]
+            title = str(model.headerData(column, Qt.Orientation.Horizontal, DISPLAY))
+            cells = [str(model.data(model.index(row, column), DISPLAY) or "") for row in rows]
             needed = max([metrics.horizontalAdvance(title) + 10, *map(metrics.horizontalAdvance, cells)])
             self.setColumnWidth(column, min(needed + 14, widest))
 
 
 class _CellDelegate(QStyledItemDelegate):
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
-        editor = QLineEdit(parent)
+        editor = named(
+            QLineEdit(parent), str(index.model().headerData(index.column(), Qt.Orientation.Horizontal))
+        )
         editor.setFrame(False)
         if choices := index.data(CHOICES):
             completer = QCompleter(choices, editor)
@@ -112,9 +110,9 @@ class Spreadsheet(CopyTable):
     def __init__(self, name: str) -> None:
         super().__init__(name)
         self.setItemDelegate(_CellDelegate(self))
-        self.add_action("Paste", QKeySequence.StandardKey.Paste, self.paste)
-        self.add_action("Fill down", "Ctrl+D", self.fill_down)
-        self.add_action("Clear", QKeySequence.StandardKey.Delete, self.clear_cells)
+        add_action(self, "Paste", QKeySequence.StandardKey.Paste, self.paste)
+        add_action(self, "Fill down", "Ctrl+D", self.fill_down)
+        add_action(self, "Clear", QKeySequence.StandardKey.Delete, self.clear_cells)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:

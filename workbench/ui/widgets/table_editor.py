@@ -4,9 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from PySide6.QtCore import QModelIndex, Qt
-from PySide6.QtWidgets import QCheckBox, QComboBox
 
 from workbench.core.clock import HOUR, NO_TIME
 from workbench.core.display import heading
@@ -15,127 +13,69 @@ from workbench.core.problems import InputError
 from workbench.store.editing import Edit
 from workbench.ui.page import View
 from workbench.ui.session import Session
+from workbench.ui.widgets.controls import add_action, button, filter_field
+from workbench.ui.widgets.focus import set_main
+from workbench.ui.widgets.layout import column, row
+from workbench.ui.widgets.row_scope import RowScope
 from workbench.ui.widgets.sheet import Sheet
 from workbench.ui.widgets.sheet_model import SheetModel
 from workbench.ui.widgets.spreadsheet import Spreadsheet
-from workbench.ui.widgets.text import Banner, button, column, filter_field, label, named, row
+from workbench.ui.widgets.text import Banner, OneLine, counted
 
 MOST_PASTED_ROWS = 20_000
 
 
 class TableEditor(View):
-    """Shows the selected resource's rows; of a dense series, those of the days in view."""
-
     def __init__(self, session: Session, table: str, everyone: bool = False) -> None:
         """`everyone` begins with all resources' rows shown."""
         super().__init__(session)
         self.markets, self.table = (session.market.name,), session.market.table(table)
         self.sheet = Sheet(self.table, session.market.clock)
         self.model = SheetModel(self.sheet, self._enter, lambda origin: session.case.describe(origin))
-        self.objection, self.count = Banner(), label(muted=True)
+        self.objection, self.count = Banner(), OneLine(muted=True)
         self.view = Spreadsheet(self.table.title)
         self.view.setModel(self.model)
         self.view.entered.connect(self._enter_by_position)
         self.view.escaped.connect(self._discard)
         self.view.overflowed.connect(lambda text: self.objection.say(text, "error"))
-        self.view.add_action("Delete rows", "Ctrl+-", self.delete_rows)
-        self.view.add_action(
-            "Sort by this column", "Alt+Down", lambda: self.sort_by(self.view.currentIndex().column())
+        add_action(self.view, "Delete rows", "Ctrl+-", self.delete_rows)
+        add_action(
+            self.view,
+            "Sort by this column",
+            "Alt+Down",
+            lambda: self.sort_by(max(0, self.view.currentIndex().column())),
         )
         self.view.selectionModel().currentChanged.connect(self._on_current)
         self.view.horizontalHeader().sectionClicked.connect(self.sort_by)
         self.filter = filter_field("Filter rows")
         self.filter.textChanged.connect(self._filtered)
-        self.everyone = QCheckBox("All resources")
-        self.everyone.setChecked(everyone)
-        self.series = named(QComboBox(), "Series")
-        self.series.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-        self.series.activated.connect(lambda: self._load())
-        self.everyone.toggled.connect(lambda: self._load())
-        self.count.setMinimumWidth(1)
+        self.scope = RowScope(session, self.table, everyone)
+        self.scope.changed.connect(self._load)
         self._shown: Any = None
         self._following = False
-        self.tools = row(
+        tools = row(
             self.filter,
-            self.everyone,
-            self.series,
+            self.scope,
             self.count,
-            None,
             button("Delete rows", self.delete_rows, "Ctrl+-"),
+            grow=self.count,
         )
-        self.setLayout(column(self.tools, self.view, self.objection, margin=4))
-        self._has_resource = "resource" in self.table
-        self.everyone.setVisible(self._has_resource and not self.table.is_series)
-        self.series.setVisible(self.table.is_series and not self._has_resource)
+        self.setLayout(column(tools, self.view, self.objection, margin=4))
+        set_main(self, self.view)
 
     def is_affected(self, resources: set[str] | None) -> bool:
-        return (
-            resources is None
-            or self.everyone.isChecked()
-            or self.session.selection.resource in resources
-            or not self.session.selection.resource
-        )
-
-    def follow_resource(self) -> None:
-        self.series.setCurrentIndex(-1)
-        self.refresh()
+        return resources is None or self.scope.includes(resources)
 
     def refresh(self) -> None:
-        if self.table.is_series and not self._has_resource:
-            self._list_series()
+        self.scope.list_series()
         self._load()
 
-    def _list_series(self) -> None:
-        """Prices, say, are listed by location, beginning with the selected resource's."""
-        case, first = self.session.case, self.table.key[0]
-        own = []
-        if any(table.name == "resources" and first in table for table in case.market.tables):
-            own = list(case.rows("resources", [self.session.selection.resource])[first])
-        chosen = (
-            self.series.currentText()
-            if self._shown and self._shown[:2] == (case.id, self.session.selection.resource)
-            else ""
-        )
-        names = sorted({*own, *(key[0] for key in case.series(self.table.name).keys())})
-        self.series.clear()
-        self.series.addItems(names)
-        self.series.setCurrentText(chosen if chosen in names else next(iter(own + names), ""))
-
-    def _rows(self) -> pd.DataFrame:
-        case, resource = self.session.case, self.session.selection.resource
-        if not self.table.is_series:
-            rows = case.rows(
-                self.table.name, None if self.everyone.isChecked() or not resource else [resource]
-            )
-            is_listing = self.table.key == ("resource",) and not self.table["resource"].refers_to
-            self.sheet.defaults = {"resource": resource} if self._has_resource and not is_listing else {}
-            return rows
-        name, value = (
-            ("resource", resource) if self._has_resource else (self.table.key[0], self.series.currentText())
-        )
-        self.sheet.defaults, place, series = (
-            {name: value},
-            self.table.key.index(name),
-            case.series(self.table.name),
-        )
-        keys = (
-            [(value,)] if len(self.table.key) == 1 else [key for key in series.keys() if key[place] == value]
-        )
-        return series.rows(keys, *self.session.days)
-
     def _load(self) -> None:
-        session = self.session
-        shown = (
-            session.case.id,
-            session.selection.resource,
-            self.everyone.isChecked(),
-            self.series.currentText(),
-            session.days,
-        )
+        shown, self.sheet.defaults = self.scope.place, self.scope.defaults
         same, was_empty = shown == self._shown, not len(self.sheet.rows)
         self._shown = shown
         with self.model.changing():
-            self.sheet.load(self._rows(), keep_places=same)
+            self.sheet.load(self.scope.rows(), keep_places=same)
         if not same or was_empty:
             self._fit()
         self._describe()
@@ -151,8 +91,8 @@ class TableEditor(View):
 
     def _describe(self) -> None:
         total, shown = len(self.sheet.rows), sum(line.stored is not None for line in self.sheet.lines)
-        counted = f"{shown:,} of {total:,} rows" if shown < total else f"{total:,} row{'s' * (total != 1)}"
-        self.count.setText(counted if total else "No rows yet: type or paste into the + line")
+        words = f"{shown:,} of {total:,} rows" if shown < total else counted(total, "row")
+        self.count.setText(words if total else "No rows yet: type or paste into the + line")
         current = self.sheet.lines[min(max(self.view.currentIndex().row(), 0), len(self.sheet.lines) - 1)]
         line = (
             current if current.faults else next((line for line in self.sheet.lines if line.faults), current)
@@ -205,7 +145,7 @@ class TableEditor(View):
         if len(rows := self.sheet.stored_rows(lines)):
             try:
                 self.session.edit(
-                    f"Delete {len(rows):,} row{'s' * (len(rows) > 1)} of {self.table.name}",
+                    f"Delete {counted(len(rows), 'row')} of {self.table.name}",
                     Edit(self.table.name, remove=rows),
                 )
             except InputError as refusal:
@@ -239,12 +179,9 @@ class TableEditor(View):
         self._describe()
         if self._following or not self.view.hasFocus() or not 0 <= index.row() < len(self.sheet.lines):
             return
-        record = self.sheet.record(self.sheet.lines[index.row()])
-        start, (first, last) = record.get("start", NO_TIME), self.session.days
-        if start != NO_TIME and first <= self.sheet.clock.day_of(int(start)) <= last:
-            self._following = True
-            self.session.select(instant=int(start))
-            self._following = False
+        self._following = True
+        self.session.point_at(self.sheet.record(self.sheet.lines[index.row()]).get("start", NO_TIME))
+        self._following = False
 
     def follow_hour(self) -> None:
         if "start" not in self.table or self._following:

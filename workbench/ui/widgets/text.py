@@ -1,35 +1,20 @@
 """Small widgets for words. Qt takes text that looks like HTML for HTML, so these all say that it is plain."""
 
-from collections.abc import Callable, Sequence
 from html import escape
-from typing import TypeVar
 
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence, QPalette
+from PySide6.QtGui import QHelpEvent, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import (
-    QBoxLayout,
-    QHBoxLayout,
     QLabel,
-    QLayout,
-    QLineEdit,
-    QPushButton,
-    QVBoxLayout,
-    QWidget,
+    QToolTip,
 )
 
 from workbench.reports.grid_painter import scaled
 from workbench.ui import theme
 
-Widget = TypeVar("Widget", bound=QWidget)
 
-
-def label(
-    text: str = "", size: float = 1.0, bold: bool = False, muted: bool = False, wrap: bool = False
-) -> QLabel:
-    widget = QLabel()
+def _styled(widget: QLabel, size: float, bold: bool, muted: bool) -> QLabel:
     widget.setTextFormat(Qt.TextFormat.PlainText)
-    widget.setText(text)
-    widget.setWordWrap(wrap)
     if size != 1.0 or bold:
         widget.setFont(scaled(widget.font(), size, bold))
     if muted:
@@ -37,16 +22,46 @@ def label(
     return widget
 
 
-def named(widget: Widget, name: str) -> Widget:
-    """With the name that a screen reader speaks."""
-    widget.setAccessibleName(name)
+def label(
+    text: str = "", size: float = 1.0, bold: bool = False, muted: bool = False, wrap: bool = False
+) -> QLabel:
+    widget = _styled(QLabel(wordWrap=wrap), size, bold, muted)
+    widget.setText(text)
     return widget
 
 
-def filter_field(name: str) -> QLineEdit:
-    field = named(QLineEdit(placeholderText="Filter", clearButtonEnabled=True), name)
-    field.setMaximumWidth(field.fontMetrics().averageCharWidth() * 40)
-    return field
+class OneLine(QLabel):
+    """One line that gives way to its neighbours. What does not fit is cut with an ellipsis, and shown on hover."""
+
+    def __init__(self, size: float = 1.0, bold: bool = False, muted: bool = False) -> None:
+        super().__init__()
+        _styled(self, size, bold, muted)
+        self.setMinimumWidth(1)
+
+    def _fitting(self) -> str:
+        if self.sizeHint().width() <= self.width():
+            return self.text()
+        return self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.drawText(self.rect(), self.alignment(), self._fitting())
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and not self.toolTip() and self._fitting() != self.text():
+            QToolTip.showText(event.globalPos(), tip(self.text()), self)
+            return True
+        return super().event(event)
+
+
+def title_line() -> OneLine:
+    """What a page or a pane is about."""
+    return OneLine(1.25, bold=True)
+
+
+def counted(count: int, thing: str) -> str:
+    """'1 row', '2,000 rows'."""
+    return f"{count:,} {thing}{'s' * (count != 1)}"
 
 
 def tip(text: str) -> str:
@@ -57,54 +72,6 @@ def tip(text: str) -> str:
 def menu_text(text: str) -> str:
     """A user's text for a menu, a button or a tab, where & would mark a shortcut."""
     return text.replace("&", "&&")
-
-
-def button(text: str, clicked: Callable[[], object], about: str = "") -> QPushButton:
-    widget = QPushButton(text)
-    widget.setAutoDefault(False)
-    widget.setToolTip(tip(about))
-    widget.clicked.connect(lambda: clicked())
-    return widget
-
-
-def trigger_action(widget: QWidget, event: QKeyEvent) -> bool:
-    """Run the widget's own action for a key. Qt skips shortcuts in a window that no window manager activated."""
-    pressed = QKeySequence(event.keyCombination())
-    action = next((action for action in widget.actions() if action.shortcut() == pressed), None)
-    if action is not None:
-        action.trigger()
-    return action is not None
-
-
-Item = QWidget | QLayout | str | None
-
-
-def _filled(layout: QBoxLayout, items: Sequence[Item], margin: int, grow: QWidget | None) -> QBoxLayout:
-    layout.setContentsMargins(margin, margin, margin, margin)
-    layout.setSpacing(6)
-    for item in items:
-        if item is None:
-            layout.addStretch(1)
-        elif isinstance(item, QLayout):
-            layout.addLayout(item)
-        else:
-            layout.addWidget(label(item) if isinstance(item, str) else item, int(item is grow))
-    return layout
-
-
-def row(*items: Item, margin: int = 0, grow: QWidget | None = None) -> QBoxLayout:
-    """Side by side. A string is a label, and None is empty space that stretches."""
-    return _filled(QHBoxLayout(), items, margin, grow)
-
-
-def column(*items: Item, margin: int = 0, grow: QWidget | None = None) -> QBoxLayout:
-    return _filled(QVBoxLayout(), items, margin, grow)
-
-
-def holding(layout: QLayout) -> QWidget:
-    widget = QWidget()
-    widget.setLayout(layout)
-    return widget
 
 
 class Banner(QLabel):
@@ -125,36 +92,21 @@ class Banner(QLabel):
         self._tone = tone
         self.setText(text)
         self._tint()
-        self.setVisible(bool(text))
+        self._appear()
+
+    def _appear(self) -> None:
+        if self.parentWidget() is not None:  # or it would open as a window of its own, and take the keyboard
+            self.setVisible(bool(self.text()))
 
     def _tint(self) -> None:
-        colours, palette = theme.current(), self.palette()
-        if palette.color(QPalette.ColorRole.Window) != (
-            tint := colours.tint(getattr(colours, self._tone), 0.17)
-        ):
+        palette = self.palette()
+        if palette.color(QPalette.ColorRole.Window) != (tint := theme.tone(self._tone)):
             palette.setColor(QPalette.ColorRole.Window, tint)
             self.setPalette(palette)
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:
             self._tint()
+        elif event.type() == QEvent.Type.ParentChange:
+            self._appear()
         super().changeEvent(event)
-
-
-class EmptyState(QWidget):
-    """In place of a blank page: what it needs, and buttons that supply it."""
-
-    def __init__(
-        self, title: str, text: str, offers: Sequence[tuple[str, Callable[[], object]]] = ()
-    ) -> None:
-        super().__init__()
-        self.title, self.text = label(title, 1.5, bold=True), label(text, wrap=True, muted=True)
-        self.buttons = [button(name, action) for name, action in offers]
-        for words in (self.title, self.text):
-            words.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.text.setFixedWidth(self.fontMetrics().averageCharWidth() * 80)
-        self.setLayout(
-            column(
-                None, self.title, row(None, self.text, None), row(None, *self.buttons, None, margin=8), None
-            )
-        )

@@ -3,7 +3,6 @@
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox
 
 from workbench.core.clock import EASTERN, HOUR, day_label
 from workbench.core.money import number
@@ -13,10 +12,14 @@ from workbench.markets.pjm.settings import RESERVE_DEADLINE
 from workbench.reports.palette import BLUE, GREEN, ORANGE, PURPLE
 from workbench.ui import theme
 from workbench.ui.pjm.reserve.focus import Focus
-from workbench.ui.pjm.shown import Part, SettingBox
+from workbench.ui.pjm.shown import Part
+from workbench.ui.widgets.controls import choice, fill_choice
 from workbench.ui.widgets.day_range import DayRange
+from workbench.ui.widgets.focus import set_main
+from workbench.ui.widgets.layout import column, row
 from workbench.ui.widgets.plot import Key, Plot, TimePlot, steps
-from workbench.ui.widgets.text import Banner, column, label, named, row
+from workbench.ui.widgets.setting_box import SettingBox
+from workbench.ui.widgets.text import Banner, OneLine, title_line
 
 _DOTTED, _DASHED = Qt.PenStyle.DotLine, Qt.PenStyle.DashLine
 
@@ -24,15 +27,13 @@ _DOTTED, _DASHED = Qt.PenStyle.DotLine, Qt.PenStyle.DashLine
 class DayChart(Part[Focus]):
     def __init__(self, focus: Focus) -> None:
         super().__init__(focus)
-        self.title, self.notice, self.key = label(size=1.2, bold=True), Banner(), Key()
-        self.title.setMinimumWidth(1)
+        self.title, self.notice, self.key = title_line(), Banner(), Key()
         self.notice.say(f"{rules.RETIRED} The end-of-hour deadline was a proposal of 2015.", "accent")
-        self.days = named(QComboBox(), "Day")
-        self.days.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.days = choice("Day")
         self.days.activated.connect(
-            lambda place: self.session.select(instant=EASTERN.day_start(self.session.days[0] + place))
+            lambda: self.session.select(instant=EASTERN.day_start(self.days.currentData()))
         )
-        self.deadline = SettingBox(self.session, RESERVE_DEADLINE)
+        self.deadline = SettingBox(self.session, RESERVE_DEADLINE.name)
         self.plot = TimePlot("Estimated and achievable Tier 1", EASTERN, "MW")
         self.plot.time_chosen.connect(self._clicked)
         self.achievable = pg.PlotCurveItem(fillLevel=0, pen=pg.mkPen(GREEN))
@@ -53,14 +54,17 @@ class DayChart(Part[Focus]):
         top = row(self.title, self.days, DayRange(self.session), grow=self.title)
         second = row("Update deadline", self.deadline, None, self.key)
         self.setLayout(column(top, self.notice, second, self.plot, grow=self.plot))
+        set_main(self, self.days)
 
     def refresh(self) -> None:
         session, study, today = self.session, self.shown.study, self.shown.dispatches
         self.title.setText(session.selection.resource)
-        self.days.clear()
-        self.days.addItems([day_label(day) for day in range(session.days[0], session.days[1] + 1)])
-        self.days.setCurrentIndex(session.day - session.days[0])
-        self.deadline.follow()
+        fill_choice(
+            self.days,
+            {day: day_label(day) for day in range(session.days[0], session.days[1] + 1)},
+            session.day,
+        )
+
         start = study.tier1.start[today]
         end = start + study.credit.weight[today].astype(np.int64)
         self.achievable.setData(
@@ -86,13 +90,11 @@ class DayChart(Part[Focus]):
 class PathChart(Part[Focus]):
     def __init__(self, focus: Focus) -> None:
         super().__init__(focus)
-        self.times, self.key, self.caption = named(QComboBox(), "Dispatch"), Key(), label()
-        self.times.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.times, self.key, self.caption = choice("Dispatch"), Key(), OneLine()
         self.times.activated.connect(
             lambda place: focus.choose_time(int(focus.study.tier1.start[focus.dispatches[place]]))
         )
         self.key.setWordWrap(True)
-        self.caption.setMinimumWidth(1)
         self.plot = Plot("The ten minutes after a dispatch", "MW", "Minutes after the dispatch")
         self.mills = pg.PlotCurveItem(connect="pairs")
         self.spin_max = pg.PlotCurveItem(pen=pg.mkPen(PURPLE, width=2, style=_DOTTED))
@@ -106,8 +108,7 @@ class PathChart(Part[Focus]):
 
     def refresh(self) -> None:
         tier1, today, dispatch = self.shown.study.tier1, self.shown.dispatches, self.shown.dispatch
-        self.times.clear()
-        self.times.addItems([EASTERN.time_label(start) for start in tier1.start[today].tolist()])
+        fill_choice(self.times, [EASTERN.time_label(start) for start in tier1.start[today].tolist()])
         self.times.setVisible(len(today) > 0)
         if dispatch < 0:
             self.times.setCurrentIndex(-1)

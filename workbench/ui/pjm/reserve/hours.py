@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, Qt
-from PySide6.QtWidgets import QHeaderView, QLineEdit, QSlider
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLineEdit, QSlider
 
 from workbench.core.clock import EASTERN, FIVE_MINUTES, HOUR, NO_TIME
 from workbench.core.money import number
@@ -17,16 +17,28 @@ from workbench.store.editing import Edit
 from workbench.ui import theme
 from workbench.ui.pjm.reserve.focus import Focus
 from workbench.ui.pjm.shown import Part
-from workbench.ui.widgets.sheet_model import EDITABLE, RIGHT, ROOT, Index, Role
+from workbench.ui.widgets.controls import named
+from workbench.ui.widgets.layout import column, row
 from workbench.ui.widgets.spreadsheet import Spreadsheet
-from workbench.ui.widgets.text import Banner, column, label, named, row
+from workbench.ui.widgets.table_model import (
+    ALIGNMENT,
+    BACKGROUND,
+    DISPLAY,
+    EDIT,
+    EDITABLE,
+    RIGHT,
+    Heading,
+    Index,
+    TableModel,
+)
+from workbench.ui.widgets.text import Banner, label
 
 _HEADINGS = ("Status", "Closes", "SpinMax (MW)", "Submitted", "Refused so far")
 SPIN_MAX = 2
 _LEAD = 2 * HOUR  # the slider begins before the first hour closes under either deadline
 
 
-class _HoursModel(QAbstractTableModel):
+class _HoursModel(TableModel):
     def __init__(self, enter: Callable[[Mapping[tuple[int, int], str]], None]) -> None:
         super().__init__()
         self._enter = enter
@@ -34,38 +46,27 @@ class _HoursModel(QAbstractTableModel):
         self.cells: list[tuple[str, ...]] = []
 
     def show_hours(self, hours: list[int], cells: list[tuple[str, ...]]) -> None:
-        if hours == self.hours:  # a reset would lose the cursor
-            self.cells = cells
-            self.dataChanged.emit(self.index(0, 0), self.index(len(hours) - 1, len(_HEADINGS) - 1))
-            return
-        self.beginResetModel()
-        self.hours, self.cells = hours, cells
-        self.endResetModel()
-
-    def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.hours)
-
-    def columnCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(_HEADINGS)
+        with self.showing(len(hours), len(_HEADINGS)):
+            self.hours, self.cells = hours, cells
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         return EDITABLE if index.column() == SPIN_MAX else super().flags(index)
 
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
-        if role != Role.DisplayRole:
-            return None
-        across = orientation == Qt.Orientation.Horizontal
-        return _HEADINGS[section] if across else f"HE {EASTERN.hour_ending(self.hours[section])}"
+    def column_heading(self, place: int) -> Heading:
+        return _HEADINGS[place], ""
 
-    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+    def row_heading(self, place: int) -> Heading:
+        return f"HE {EASTERN.hour_ending(self.hours[place])}", ""
+
+    def data(self, index: Index, role: int = DISPLAY) -> Any:
         cells = self.cells[index.row()]
-        if role in (Role.DisplayRole, Role.EditRole):
+        if role in (DISPLAY, EDIT):
             return cells[index.column()]
-        if role == Role.BackgroundRole and cells[0] == "Closed":
-            return theme.current().tint(theme.current().muted, 0.2)
-        return RIGHT if role == Role.TextAlignmentRole and index.column() in (SPIN_MAX, 4) else None
+        if role == BACKGROUND and cells[0] == "Closed":
+            return theme.tone("muted")
+        return RIGHT if role == ALIGNMENT and index.column() in (SPIN_MAX, 4) else None
 
-    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
+    def setData(self, index: Index, value: Any, role: int = EDIT) -> bool:
         self._enter({(index.row(), index.column()): str(value)})
         return True
 
@@ -87,7 +88,7 @@ class OpenHours(Part[Focus]):
         )
         self.view.setModel(self.model)
         self.view.setAlternatingRowColors(False)
-        self.view.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.view.stretch_columns()
         self.view.entered.connect(lambda cells, verb: self._enter(cells))
         self.view.escaped.connect(lambda: self.objection.say(""))
         self.view.overflowed.connect(lambda text: self.objection.say(text, "error"))

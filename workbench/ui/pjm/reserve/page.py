@@ -1,8 +1,8 @@
 """The PJM Tier 1 page."""
 
+from collections.abc import Callable
+
 import numpy as np
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QWidget
 
 from workbench.core.clock import EASTERN, day_label
 from workbench.core.money import number, usd
@@ -11,41 +11,32 @@ from workbench.markets.pjm import results
 from workbench.markets.pjm.reserve.explaining import dispatch_step
 from workbench.markets.pjm.tables import DISPATCH, RESERVE_UPDATES
 from workbench.store.editing import Edit
-from workbench.ui.pjm.frame import PjmPage, linked_tree
+from workbench.ui.pjm.frame import Panel, PjmPage
 from workbench.ui.pjm.reserve.charts import DayChart, PathChart
 from workbench.ui.pjm.reserve.focus import Focus
 from workbench.ui.pjm.reserve.hours import OpenHours
-from workbench.ui.pjm.shown import Part, ResultTab
-from workbench.ui.preferences import split
+from workbench.ui.pjm.shown import ResultTab
 from workbench.ui.session import Session
+from workbench.ui.widgets.controls import button
+from workbench.ui.widgets.layout import row
+from workbench.ui.widgets.result_view import Tone
 from workbench.ui.widgets.row_dialog import add_row
-from workbench.ui.widgets.text import button, column, label, row
+from workbench.ui.widgets.sheet import Record
 
 
-class Panel(Part[Focus]):
+class ReservePanel(Panel[Focus]):
     """The day's credit, one dispatch's path, and the arithmetic of its hour."""
-
-    def __init__(self, focus: Focus, path: QWidget) -> None:
-        super().__init__(focus)
-        self.headline, self.detail = label(size=1.35, bold=True, wrap=True), label(wrap=True)
-        self.tree = linked_tree(self.session)
-        parts = split(Qt.Orientation.Vertical, "pjm-reserve-panel", {path: 290, self.tree: 310})
-        self.setLayout(column(self.headline, self.detail, parts, grow=parts))
 
     def refresh(self) -> None:
         study, today, dispatch = self.shown.study, self.shown.dispatches, self.shown.dispatch
         overstated = study.tier1.overstated[today]
-        self.headline.setText(
-            f"Overstated by up to {number(overstated.max(), 1)} MW"
-            if overstated.any()
-            else "The estimate was achievable"
-            if len(today)
-            else f"No dispatch on {day_label(self.session.day)}"
-        )
-        self.detail.setText(
-            f"In {np.count_nonzero(overstated)} of {len(today)} dispatches. " * bool(overstated.any())
-            + self._credit()
-        )
+        if overstated.any():
+            counts = f"In {np.count_nonzero(overstated)} of {len(today)} dispatches."
+            self.say(f"Overstated by up to {number(overstated.max(), 1)} MW", f"{counts} {self._credit()}")
+        elif len(today):
+            self.say("The estimate was achievable", self._credit())
+        else:
+            self.say(f"No dispatch on {day_label(self.session.day)}", self._credit())
         steps = []
         if dispatch >= 0:
             own = dispatch_step(study.tier1, dispatch, study.mills["origin"].tolist())
@@ -82,6 +73,10 @@ class Suggestions(ResultTab):
         )
 
 
+def _warning_where(marked: Callable[[Record], bool]) -> Tone:
+    return lambda record: "warning" if marked(record) else ""
+
+
 class ReservePage(PjmPage):
     subject, own_tables = (
         "Tier 1 dispatch",
@@ -92,7 +87,7 @@ class ReservePage(PjmPage):
         super().__init__(session)
         self.focus = focus = Focus(session)
         self.chart, self.path, self.hours = DayChart(focus), PathChart(focus), OpenHours(focus)
-        self.panel, self.suggestions = Panel(focus, self.path), Suggestions(focus)
+        self.panel, self.suggestions = ReservePanel(focus, self.path), Suggestions(focus)
         listed = {
             "Updates": (results.UPDATES, "No update is for this day.", lambda row: row["accepted"] == "no"),
             "Estimates": (results.TIER1, "No dispatch on this day.", lambda row: row["overstated_mw"] > 0),
@@ -100,10 +95,10 @@ class ReservePage(PjmPage):
             "Tier 2": (results.TIER2, "No assignment on this day.", lambda row: row["shortfall_mw"] > 0),
         }
         self.results = {
-            title: ResultTab(focus, table, none, ("warning", marked))
+            title: ResultTab(focus, table, none, _warning_where(marked))
             for title, (table, none, marked) in listed.items()
         }
-        self.arrange(
+        self.assemble(
             self.chart,
             self.panel,
             {"Hours": self.hours, "Suggested": self.suggestions, **self.results},
@@ -123,4 +118,4 @@ class ReservePage(PjmPage):
             "resource": selection.resource,
             "start": cell_text(DISPATCH["start"], selection.hour, EASTERN),
         }
-        add_row(self.session, self, DISPATCH.name, "New dispatch", given).accepted.connect(self.find_subject)
+        add_row(self.session, self, DISPATCH.name, "New dispatch", given, lambda _: self.find_subject())

@@ -15,8 +15,9 @@ from workbench.ui import theme
 from workbench.ui.pjm.selection.focus import Focus
 from workbench.ui.pjm.shown import Part
 from workbench.ui.widgets.curve_plot import Curve, CurvePlot
+from workbench.ui.widgets.layout import column
 from workbench.ui.widgets.plot import Key
-from workbench.ui.widgets.text import column, label
+from workbench.ui.widgets.text import label
 
 _MOST_CROSSINGS_NAMED = 4
 
@@ -87,11 +88,7 @@ class CurvePane(Part[Focus]):
             self.refresh()  # puts the handle back
             return
         old = self.shown.rows_in_force.iloc[[int(slot)]]
-        points = {
-            f"{name}{n}": value
-            for n, point in enumerate(shape.points, 1)
-            for name, value in zip(("mw", "price"), point, strict=True)
-        }
-        edit = self._reaching(Edit(SCHEDULES.name, old.assign(**points), old))
+
+        edit = self._reaching(Edit(SCHEDULES.name, old.assign(**shape.columns), old))
         if not self.session.try_edit(f"Drag the curve of {old['schedule'].iat[0]}", edit):
             self.refresh()

@@ -3,14 +3,11 @@
 from PySide6.QtWidgets import QWidget
 
 from workbench.core.clock import EASTERN
-from workbench.core.display import heading
 from workbench.formats.cells import cell_text
 from workbench.markets.pjm.tables import CONDITIONS, SCHEDULES
 from workbench.store.editing import Edit
 from workbench.ui.pjm.selection.focus import Focus
-from workbench.ui.widgets.dialogs import FormDialog
-from workbench.ui.widgets.row_dialog import add_row, field_for, field_text
-from workbench.ui.widgets.sheet import parse_row
+from workbench.ui.widgets.row_dialog import add_row, ask_row, parsed
 
 
 def new_condition(focus: Focus, parent: QWidget) -> None:
@@ -21,13 +18,14 @@ def new_condition(focus: Focus, parent: QWidget) -> None:
         "failed_tps": "no",
         "emergency": "no",
     }
-    dialog = add_row(session, parent, CONDITIONS.name, "New condition", given)
-
-    def show_it() -> None:
-        typed = {"start": field_text(dialog.fields[heading(CONDITIONS["start"])])}  # type: ignore[arg-type]
-        focus.choose_condition(parse_row(CONDITIONS, {}, typed, EASTERN)[0]["start"])
-
-    dialog.accepted.connect(show_it)
+    add_row(
+        session,
+        parent,
+        CONDITIONS.name,
+        "New condition",
+        given,
+        lambda row: focus.choose_condition(row["start"]),
+    )
 
 
 def new_schedule(focus: Focus, parent: QWidget) -> None:
@@ -41,14 +39,9 @@ def new_schedule(focus: Focus, parent: QWidget) -> None:
         "configuration": focus.configuration,
         "start": cell_text(SCHEDULES["start"], model["start"], EASTERN),
     }
-    fields = {name: field_for(SCHEDULES[name], text) for name, text in given.items()}
 
-    def store() -> None:
-        record, faults = parse_row(
-            SCHEDULES, model, {name: field_text(field) for name, field in fields.items()}, EASTERN
-        )
-        if faults:
-            raise ValueError("\n".join(f"column {name}: {text}" for name, text in faults.items()))
+    def store(typed: dict[str, str]) -> None:
+        record = parsed(SCHEDULES, typed, EASTERN, model)
         session.edit(
             f"Add the schedule {record['schedule']}", Edit(SCHEDULES.name, SCHEDULES.from_records([record]))
         )
@@ -60,5 +53,4 @@ def new_schedule(focus: Focus, parent: QWidget) -> None:
     about = (
         f"Its figures begin as a copy of {model['schedule']}." if len(rows) else "Its figures begin blank."
     )
-    labelled = [(heading(SCHEDULES[name]), field) for name, field in fields.items()]
-    FormDialog(parent, "New schedule", labelled, store, about, "Add").open()
+    ask_row(parent, "New schedule", SCHEDULES, given, store, about)

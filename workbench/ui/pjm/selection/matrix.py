@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from PySide6.QtCore import QAbstractTableModel, Qt, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHeaderView
 
 from workbench.core.money import to_cent, usd, usd_short
@@ -17,14 +17,24 @@ from workbench.reports.grid import compact
 from workbench.reports.grid_painter import scaled
 from workbench.reports.palette import GREEN, VERMILION
 from workbench.ui import theme
-from workbench.ui.widgets.sheet_model import ROOT, Index, Role
 from workbench.ui.widgets.spreadsheet import CopyTable
+from workbench.ui.widgets.table_model import (
+    ALIGNMENT,
+    BACKGROUND,
+    CENTRE,
+    DISPLAY,
+    EDIT,
+    TIP,
+    Heading,
+    Index,
+    Role,
+    TableModel,
+)
 from workbench.ui.widgets.text import tip
 
 OPTIONS, FORMULAS = list(OPTION.values), list(product(COST_AT.values, HORIZON.values))
 _HORIZONS = dict(zip(HORIZON.values, ("min run", "max run", "com. min", "com. max"), strict=True))
-_DISPLAY, _EDIT, _TIP, _SPOKEN = Role.DisplayRole, Role.EditRole, Role.ToolTipRole, Role.AccessibleTextRole
-_ALIGNMENT, _BACKGROUND, _CENTRE = Role.TextAlignmentRole, Role.BackgroundRole, Qt.AlignmentFlag.AlignCenter
+_SPOKEN = Role.AccessibleTextRole
 
 
 @dataclass(frozen=True)
@@ -65,42 +75,34 @@ def picks_of_fleet(rows: pd.DataFrame) -> dict[Method, Pick]:
     return picks
 
 
-class _MatrixModel(QAbstractTableModel):
+class _MatrixModel(TableModel):
     def __init__(self) -> None:
-        super().__init__()
+        super().__init__(len(OPTIONS), len(FORMULAS))
         self.picks: dict[Method, Pick] = {}
         self.worst = 0.0
 
-    def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(OPTIONS)
+    def column_heading(self, place: int) -> Heading:
+        cost_at, horizon = FORMULAS[place]
+        about = f"Cost at: {COST_AT.values[cost_at]}\nHorizon: {HORIZON.values[horizon]}"
+        return f"{cost_at}\n{_HORIZONS[horizon]}", about
 
-    def columnCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(FORMULAS)
+    def row_heading(self, place: int) -> Heading:
+        return f"Option {OPTIONS[place]}", OPTION.values[OPTIONS[place]]
 
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
-        if role not in (_DISPLAY, _TIP):
-            return None
-        if orientation == Qt.Orientation.Vertical:
-            return f"Option {OPTIONS[section]}" if role == _DISPLAY else tip(OPTION.values[OPTIONS[section]])
-        cost_at, horizon = FORMULAS[section]
-        if role == _TIP:
-            return tip(f"Cost at: {COST_AT.values[cost_at]}\nHorizon: {HORIZON.values[horizon]}")
-        return f"{cost_at}\n{_HORIZONS[horizon]}"
-
-    def data(self, index: Index, role: int = _DISPLAY) -> Any:
-        if role == _ALIGNMENT:
-            return _CENTRE
-        if role not in (_DISPLAY, _BACKGROUND, _EDIT, _TIP, _SPOKEN):
+    def data(self, index: Index, role: int = DISPLAY) -> Any:
+        if role == ALIGNMENT:
+            return CENTRE
+        if role not in (DISPLAY, BACKGROUND, EDIT, TIP, _SPOKEN):
             return None
         if (pick := self.picks.get(method_at(index))) is None:
             return None
         known = not np.isnan(pick.excess)
-        if role == _DISPLAY:
+        if role == DISPLAY:
             return f"{pick.name}\n{'+' * (pick.excess > 0)}${compact(pick.excess)}" if known else pick.name
-        if role == _EDIT:
+        if role == EDIT:
             return f"{pick.name}: {pick.excess:.2f}" if known else pick.name
-        if role != _BACKGROUND:
-            return tip(pick.words) if role == _TIP else pick.words
+        if role != BACKGROUND:
+            return tip(pick.words) if role == TIP else pick.words
         if pick.excess > 0:
             return theme.current().tint(VERMILION, 0.15 + 0.35 * pick.excess / self.worst)
         return theme.current().tint(GREEN, 0.16) if known else None
@@ -129,5 +131,5 @@ class Matrix(CopyTable):
     def show_picks(self, picks: dict[Method, Pick], current: Method) -> None:
         cells = self.cells
         cells.picks, cells.worst = picks, np.fmax.reduce([0.0, *(pick.excess for pick in picks.values())])
-        cells.dataChanged.emit(cells.index(0, 0), cells.index(len(OPTIONS) - 1, len(FORMULAS) - 1))
+        cells.repaint()
         self.setCurrentIndex(cells.index(OPTIONS.index(current.option), FORMULAS.index(current[1:])))

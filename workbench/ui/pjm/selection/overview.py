@@ -1,22 +1,23 @@
 """The top of the schedule page: the condition, the method in force, and all methods compared."""
 
 import pandas as pd
-from PySide6.QtWidgets import QCheckBox, QComboBox
+from PySide6.QtWidgets import QCheckBox
 
 from workbench.core.clock import EASTERN
-from workbench.core.market import Scope
 from workbench.core.progress import Progress
 from workbench.core.settling import outcomes
 from workbench.markets.pjm import results, settings
 from workbench.markets.pjm.selection.choice import Method
-from workbench.store.editing import Edit
 from workbench.ui.pjm.selection.dialogs import new_condition
 from workbench.ui.pjm.selection.focus import Focus
 from workbench.ui.pjm.selection.matrix import Matrix, Pick, picks_of_condition, picks_of_fleet
-from workbench.ui.pjm.shown import Part, SettingBox
-from workbench.ui.tasks import Task
+from workbench.ui.pjm.shown import Part
+from workbench.ui.widgets.controls import button, choice, fill_choice
 from workbench.ui.widgets.day_range import DayRange
-from workbench.ui.widgets.text import button, column, label, named, row, tip
+from workbench.ui.widgets.focus import set_main
+from workbench.ui.widgets.layout import column, row
+from workbench.ui.widgets.setting_box import SettingBox
+from workbench.ui.widgets.text import OneLine, tip, title_line
 
 
 def _condition_label(condition: pd.Series) -> str:
@@ -32,27 +33,24 @@ class Overview(Part[Focus]):
     def __init__(self, focus: Focus) -> None:
         super().__init__(focus)
         session = self.session
-        self.title, self.caption = label(size=1.2, bold=True), label(muted=True)
-        self.conditions = named(QComboBox(), "Condition")
-        self.conditions.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.title, self.caption = title_line(), OneLine(muted=True)
+        self.conditions = choice("Condition")
         self.conditions.activated.connect(lambda place: focus.choose_condition(int(focus.starts[place])))
         self.add = button("New…", lambda: new_condition(focus, self), "Add a condition: a selection to make")
-        self.option = SettingBox(session, settings.OPTION, spelt_out=True)
+        self.option = SettingBox(session, settings.OPTION.name, spelt_out=True)
         self.cost_at, self.horizon = (
-            SettingBox(session, settings.COST_AT),
-            SettingBox(session, settings.HORIZON),
+            SettingBox(session, settings.COST_AT.name),
+            SettingBox(session, settings.HORIZON.name),
         )
         self.everyone = QCheckBox("All resources")
         self.everyone.setToolTip(tip("Sum every resource's conditions in the days in view."))
         self.everyone.toggled.connect(self.invalidate)
         self.matrix = Matrix()
-        self.setFocusProxy(self.matrix)
+        set_main(self, self.matrix)
         self.matrix.method_chosen.connect(self._use)
-        self._task: Task | None = None
         self._summed: object = None  # what the fleet's figures were worked out for
         self._fleet: dict[Method, Pick] = {}
-        for words in (self.title, self.caption):
-            words.setMinimumWidth(1)
+
         self.option.setMinimumWidth(self.fontMetrics().averageCharWidth() * 20)
         self.setLayout(
             column(
@@ -70,12 +68,10 @@ class Overview(Part[Focus]):
         labels = focus.kept(
             "labels", lambda: [_condition_label(each) for _, each in focus.study.conditions.iterrows()]
         )
-        self.conditions.clear()
-        self.conditions.addItems(labels or ["No condition in these days"])
+        fill_choice(self.conditions, labels or ["No condition in these days"])
         self.conditions.setEnabled(bool(labels))
         self.conditions.setCurrentIndex(max(focus.condition, 0))
-        for box in (self.option, self.cost_at, self.horizon):
-            box.follow()
+
         if self.everyone.isChecked():
             self._sum_fleet()
             self._show(
@@ -101,7 +97,7 @@ class Overview(Part[Focus]):
         session = self.session
         if self._summed == (wanted := (session.case, session.days)):
             return
-        case, chosen, scope = session.case, session.settings, Scope(tuple(session.resources), *session.days)
+        case, chosen, scope = session.case, session.settings, session.scope(everyone=True)
 
         def work(progress: Progress) -> dict[Method, Pick]:
             parts = [each.table(results.COMPARISON.name) for each in outcomes(case, chosen, scope, progress)]
@@ -115,18 +111,10 @@ class Overview(Part[Focus]):
             self._summed = None
             self.everyone.setChecked(False)
 
-        if self._task:
-            self._task.abandon()
         self._summed, self._fleet = wanted, {}
-        self._task = session.tasks.run("Comparing the options", work, done, stopped=stopped)
+        self.background.run("Comparing the options", work, done, stopped=stopped)
 
     def _use(self, method: Method) -> None:
         """All three settings as one undo step."""
-        if method == Method.of(self.session.settings):
-            return
-        held = self.session.case.rows("settings")
-        replaced = held[
-            held["setting"].str.strip().str.lower().str.replace("[- ]", "_", regex=True).isin(Method._fields)
-        ]
-        rows = self.session.market.table("settings").frame({"setting": Method._fields, "value": method})
-        self.session.try_edit(f"Use option {', '.join(method)}", Edit("settings", rows, replaced))
+        with self.session.showing_refusal():
+            self.session.set_settings(f"Use option {', '.join(method)}", method._asdict())

@@ -1,30 +1,25 @@
-"""The base of this page's views, each of which shows the answer to one slow question."""
+"""The base of a view that shows the answer to one slow question."""
 
 from collections.abc import Callable
 from typing import Any
 
+from PySide6.QtWidgets import QLabel
+
 from workbench.core.progress import Progress
 from workbench.ui.page import View
 from workbench.ui.session import Session
-from workbench.ui.tasks import Task
 from workbench.ui.widgets.text import label
 
 
 class Answering(View):
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, note: QLabel | None = None) -> None:
+        """`note` says how the work stands, and afterwards whatever the view puts there. By default it wraps."""
         super().__init__(session)
-        self.note = label(muted=True, wrap=True)
-        self._task: Task | None = None
-
-    def forget(self) -> None:
-        if self._task:
-            self._task.abandon()
+        self.note = note or label(muted=True, wrap=True)
 
     def ask(self, doing: str, work: Callable[[Progress], Any], show: Callable[[Any], object]) -> None:
-        """An answer to an earlier question is never shown."""
-        self.forget()
         self.note.setText(f"{doing}…")
-        self._task = self.session.tasks.run(
+        self.background.run(
             doing,
             work,
             show,

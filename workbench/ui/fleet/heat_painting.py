@@ -1,0 +1,147 @@
+"""How the heat map's cells are painted, and the key that explains them."""
+
+from PySide6.QtCore import QPointF, QRect, QSize, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPolygonF
+from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+
+from workbench.core.money import usd
+from workbench.reports.grid import compact
+from workbench.reports.grid_painter import scaled
+from workbench.reports.palette import BLUE, CLASS_STYLES, ORANGE, Theme
+from workbench.ui import theme
+from workbench.ui.fleet.heat import Heat
+from workbench.ui.widgets.table_model import CENTRE, LEFT, RIGHT, Index
+
+_SELECTED, _FOCUSED = QStyle.StateFlag.State_Selected, QStyle.StateFlag.State_HasFocus
+_SHADES = 12
+_WIDE_IN_CHARACTERS = 15  # a column this wide shows whole amounts
+
+
+def _shades(colours: Theme, hue: str) -> list[QColor]:
+    strongest = 0.62 if colours.is_dark else 0.85
+    return [colours.tint(hue, 0.1 + (strongest - 0.1) * step / _SHADES) for step in range(_SHADES + 1)]
+
+
+def _corner(painter: QPainter, rect: QRect, colour: str) -> None:
+    corner, size = QPointF(rect.right() + 1, rect.top()), rect.height() * 0.36
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(QColor(colour))
+    painter.drawPolygon(QPolygonF([corner, corner - QPointF(size, 0), corner + QPointF(0, size)]))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+
+
+def _rule_bar(painter: QPainter, rect: QRect, kind: str, ink: QColor) -> None:
+    """A short bar for mitigated hours and a whole one for ineligible, so that it needs no colour."""
+    width = rect.width() if kind == "ineligible" else rect.width() // 3
+    painter.fillRect(QRect(rect.left(), rect.bottom() - 1, width, 2), ink)
+
+
+class HeatCells(QStyledItemDelegate):
+    """Paints from the arrays. Qt's own painting would ask the model for seven roles of each of a thousand cells."""
+
+    def __init__(self, view: QWidget) -> None:
+        super().__init__(view)
+        self._view = view
+
+    def prepare(self, heat: Heat) -> None:
+        self._heat, self._colours, font = heat, theme.current(), self._view.font()
+        self._above, self._below = _shades(self._colours, BLUE), _shades(self._colours, ORANGE)
+        self._blank, self._ink = self._colours.tint(self._colours.line, 0.25), QColor(self._colours.text)
+        self._lacking = self._colours.tint(self._colours.error, 0.25)
+        self._font, self._small = font, scaled(font, 0.82)
+        self._wide = self._view.fontMetrics().averageCharWidth() * _WIDE_IN_CHARACTERS
+
+    def _fill(self, dollars: float) -> QColor:
+        if dollars != dollars:
+            return self._lacking
+        step = round(min(1.0, abs(dollars) / (self._heat.full_scale or 1)) * _SHADES)
+        return (self._above if dollars >= 0 else self._below)[step]
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        heat, row, place, state = self._heat, index.row(), index.column() - 1, option.state
+        rect = option.rect.adjusted(0, 0, -1, -1)
+        painter.setPen(self._ink)
+        if place < 0:
+            painter.setFont(self._font)
+            painter.drawText(rect.adjusted(0, 0, -6, 0), RIGHT, index.data())
+        else:
+            self._paint_day(painter, rect, row, place)
+            if heat.troubled[row, place]:
+                _corner(painter, rect, self._colours.error)
+        if state & _SELECTED:
+            painter.setPen(QPen(QColor(self._colours.accent) if state & _FOCUSED else self._ink, 2))
+            painter.drawRect(rect.adjusted(1, 1, -1, -1))
+
+    def _paint_day(self, painter: QPainter, rect: QRect, row: int, place: int) -> None:
+        heat, is_wide = self._heat, rect.width() >= self._wide
+        dollars, has_amount, kind = (
+            float(heat.dollars[row, place]),
+            heat.has_amount[row, place],
+            heat.ruled[row, place],
+        )
+        painter.fillRect(rect, self._fill(dollars) if has_amount else self._blank)
+        if not (has_amount or kind):
+            return
+        painter.setFont(self._font if is_wide else self._small)
+        if not has_amount:
+            painter.drawText(rect, CENTRE, "self")
+        elif is_wide:
+            painter.drawText(
+                rect.adjusted(0, 0, -8, 0), RIGHT, usd(dollars) if dollars == dollars else "incomplete"
+            )
+        else:
+            painter.drawText(rect, CENTRE, compact(dollars))
+        if kind and kind != "self":
+            _rule_bar(painter, rect, kind, self._ink)
+            if is_wide:
+                painter.drawText(rect.adjusted(6, 0, 0, 0), LEFT, CLASS_STYLES[kind].letter)
+
+
+class HeatKey(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._heat: Heat | None = None
+        self.setFont(scaled(self.font(), 0.9))
+
+    def show_heat(self, heat: Heat) -> None:
+        self._heat = heat
+        self.update()
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(1, self.fontMetrics().height() + 4)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self._heat is None:
+            return
+        colours, size, left = theme.current(), self.fontMetrics().height(), 0
+        top = f"${compact(self._heat.full_scale)} or more" if self._heat.full_scale else "$0"
+        entries = {
+            "scale": f"$0 to {top}",
+            "below": "Below zero",
+            "none": "No amount",
+            "lacking": "Incomplete",
+        }
+        entries |= {
+            kind: f"{CLASS_STYLES[kind].label} hours ({CLASS_STYLES[kind].letter})"
+            for kind in ("mitigated", "ineligible")
+        }
+        fills = {"below": _shades(colours, ORANGE)[6], "lacking": colours.tint(colours.error, 0.25)}
+        with QPainter(self) as painter:
+            for key, words in (entries | {"problem": "Has a problem"}).items():
+                rect = QRect(left, 2, 5 * (_SHADES + 1) if key == "scale" else round(size * 1.6), size)
+                painter.fillRect(rect, fills.get(key, colours.tint(colours.line, 0.25)))
+                painter.setPen(QColor(colours.text))
+                if key == "scale":
+                    for step, shade in enumerate(_shades(colours, BLUE)):
+                        painter.fillRect(QRect(left + 5 * step, 2, 5, size), shade)
+                elif key == "lacking":
+                    painter.drawText(rect, CENTRE, "?")
+                elif key == "problem":
+                    _corner(painter, rect, colours.error)
+                elif key in CLASS_STYLES:
+                    _rule_bar(painter, rect, key, QColor(colours.text))
+                painter.setPen(QColor(colours.line))
+                painter.drawRect(rect.adjusted(-1, -1, 0, 0))
+                painter.setPen(QColor(colours.muted))
+                painter.drawText(QRect(rect.right() + 6, 2, self.width(), size), LEFT, words)
+                left = rect.right() + self.fontMetrics().horizontalAdvance(words) + 20

@@ -1,0 +1,132 @@
+"""The panel that says what the selected day pays, and why."""
+
+from collections.abc import Callable, Collection, Mapping
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLabel, QWidget
+
+from workbench.core.clock import day_label
+from workbench.core.explanation import Step
+from workbench.core.market import Market
+from workbench.core.money import is_missing, paid_or_charged, usd
+from workbench.core.readings import Readings
+from workbench.ui.session import Session
+from workbench.ui.shown import Alternatives, Repricing
+from workbench.ui.widgets.controls import button, named
+from workbench.ui.widgets.explanation_tree import ExplanationTree
+from workbench.ui.widgets.handing_over import copy_text
+from workbench.ui.widgets.layout import column, holding, row
+from workbench.ui.widgets.text import OneLine, label
+
+
+def more_or_less(difference: float) -> str:
+    """A difference between two statement amounts, as what is paid."""
+    if is_missing(difference):
+        return "incomplete"
+    return (
+        f"{usd(abs(difference))} {'less' if difference > 0 else 'more'}"
+        if round(difference, 2)
+        else "the same"
+    )
+
+
+def reading_steps(readings: Readings, market: Market, days: Collection[int]) -> list[Step]:
+    """One step for each alternative that moves money on these days, and one for each that cannot be priced."""
+    settings, steps = {setting.name: setting for setting in market.settings}, []
+    for (name, value), rows in readings.rows[readings.rows["operating_day"].isin(days)].groupby(
+        ["setting", "value"]
+    ):
+        parts = [
+            Step(
+                f"{day_label(row.operating_day)} {row.charge_type}",
+                formula=f"would be {paid_or_charged(row.amount)}",
+            )
+            for row in rows.itertuples()
+        ]
+        change = f"Pays {more_or_less(float(rows['difference'].sum()))}".replace(
+            "the same", "the same in all"
+        )
+        meaning = f"{settings[name].title}: {settings[name].values[value]} ({name}={value})"
+        steps.append(Step(change, formula=meaning, parts=parts))
+    unpriced = [problem for problem in readings.unpriced if market.clock.day_of(problem.start) in days]
+    return [*steps, *(Step("Not known", formula=problem.message) for problem in unpriced)]
+
+
+class DayPanel(Repricing):
+    """A market's panel fills in the labels and the tree."""
+
+    def __init__(
+        self, session: Session, alternatives: Alternatives, above_tree: QWidget | None = None
+    ) -> None:
+        super().__init__(session, alternatives)
+        self.day, self.amount = OneLine(muted=True), label(size=1.6, bold=True, wrap=True)
+        self.charges, self.other = label(wrap=True), label(wrap=True)  # by charge type; under other rules
+        self.hour, self.reason = label(bold=True, wrap=True), label(wrap=True)
+        self.tree, self.readings = ExplanationTree(), named(ExplanationTree(), "Other readings")
+        self.readings_title = label(muted=True, wrap=True)
+        self.readings.setMaximumHeight(self.fontMetrics().height() * 9)
+        self.copy = button("Copy", self._copy, "Copy this panel as text, with every formula")
+        self.tree.input_chosen.connect(session.input_wanted)
+        for words in (self.amount, self.charges, self.other, self.reason):
+            words.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        heading = column(row(self.day, self.copy, grow=self.day), self.amount, self.charges, self.other)
+        heading.setSpacing(1)
+        explanation = holding(stacked := column(*filter(None, [above_tree]), self.tree, grow=self.tree))
+        stacked.setSpacing(0)
+        self.setLayout(
+            column(
+                heading,
+                self.hour,
+                self.reason,
+                explanation,
+                self.readings_title,
+                self.readings,
+                grow=explanation,
+            )
+        )
+        self.setMinimumWidth(250)
+
+    @staticmethod
+    def say(line: QLabel, text: str) -> None:
+        """A line with nothing to say takes no room."""
+        line.setText(text)
+        line.setVisible(bool(text))
+
+    def show_amount(
+        self, cents: float | None, charges: Mapping[str, float], kind: str = "Settlement"
+    ) -> None:
+        """`charges` are dollars by charge type. They are listed, as on a statement, where there are several."""
+        self.day.setText(f"{kind} · {day_label(self.session.day, year=True)}")
+        self.amount.setText("No amount" if cents is None else paid_or_charged(cents / 100).capitalize())
+        lines = [f"{name}: {paid_or_charged(amount)}" for name, amount in sorted(charges.items())]
+        self.say(self.charges, "\n".join(lines if len(lines) > 1 else []))
+
+    def show_readings(self, readings: Callable[[], Readings], days: Collection[int]) -> None:
+        """With no days, nothing is said of them."""
+        steps, when = list[Step](), "this day" if len(days) == 1 else "these days"
+        if not days:
+            title = ""
+        elif self.alternatives.are_ready:
+            steps = reading_steps(readings(), self.session.market, days)
+            title = (
+                f"Other readings of the rules, on {when}" if steps else f"No other reading changes {when}."
+            )
+        else:
+            title = (
+                "Pricing the other readings…"
+                if self.alternatives.are_coming
+                else "The other readings were not priced."
+            )
+        self.say(self.readings_title, title)
+        self.readings.show_steps(steps, {}, open_to=0)
+        self.readings.setVisible(bool(steps))
+
+    def as_text(self) -> str:
+        words = (self.day, self.amount, self.charges, self.other, self.hour, self.reason)
+        head = [self.session.selection.resource, *filter(None, (line.text() for line in words))]
+        return "\n".join(
+            [*head, "", self.tree.as_text(), "", self.readings_title.text(), self.readings.as_text()]
+        ).strip()
+
+    def _copy(self) -> None:
+        copy_text(self.session, "the explanation", self.as_text())
