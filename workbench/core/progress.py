@@ -12,3 +12,8 @@ class Cancelled(Exception):
 
 def silent(share: float, doing: str) -> None:
     """Progress for a caller that does not watch."""
+
+
+def within(progress: Progress, start: float, end: float) -> Progress:
+    """For one stage of longer work."""
+    return lambda share, doing: progress(start + share * (end - start), doing)

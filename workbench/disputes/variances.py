@@ -12,7 +12,7 @@ from workbench.core.clock import NO_TIME, day_date
 from workbench.core.market import Outcome, Scope, Settings
 from workbench.core.money import cents, usd
 from workbench.core.problems import Problem, Severity
-from workbench.core.progress import Progress, silent
+from workbench.core.progress import Progress, silent, within
 from workbench.core.readings import DAY_KEY, day_cents
 from workbench.core.settling import Settled, batches
 from workbench.core.sources import locate
@@ -61,12 +61,9 @@ class Comparison:
             return
         scopes = batches(self.case, replace(scope, first_day=int(days.min()), last_day=int(days.max())))
         for done, batch in enumerate(scopes):
-
-            def within(share: float, doing: str, done: int = done) -> None:
-                progress((done + share) / len(scopes), doing)
-
-            within(0, "Comparing statements")
-            part = self._compare(batch, within, seek)
+            stage = within(progress, done / len(scopes), (done + 1) / len(scopes))
+            stage(0, "Comparing statements")
+            part = self._compare(batch, stage, seek)
             if batch is scopes[-1]:
                 part.problems.extend([*self._strangers(scope), *self._misreadings()])
             yield part

@@ -67,6 +67,20 @@ def new_folder(
         shutil.rmtree(draft, ignore_errors=True)
 
 
+@contextmanager
+def new_zip(path: str | Path) -> Iterator[Path]:
+    """An empty folder to fill, which is packed as `path` at the end."""
+    import zipfile  # imported here, since settling needs neither
+    from tempfile import TemporaryDirectory
+
+    with new_file(path) as draft, TemporaryDirectory() as scratch:
+        (folder := Path(scratch, "contents")).mkdir()
+        yield folder
+        with zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as archive:
+            for file in sorted(filter(Path.is_file, folder.rglob("*"))):
+                archive.write(file, file.relative_to(folder))
+
+
 def _move_into(draft: Path, target: Path) -> None:
     """Renaming the current folder would leave the user's shell in one that is gone."""
     stale = {path.name for path in target.iterdir()} - {path.name for path in draft.iterdir()}

@@ -1,14 +1,12 @@
 """A plan as a case on disk, and in words."""
 
-import shutil
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from workbench.core.clock import CENTRAL, day_label
 from workbench.core.money import paid_or_charged
-from workbench.formats.atomic import new_file, new_folder
+from workbench.formats.atomic import new_folder, new_zip
 from workbench.formats.case_writer import write_case_folder, write_workbook
 from workbench.formats.results import write_csv
 from workbench.markets.spp import MARKET
@@ -28,11 +26,8 @@ def write_plan(plan: Plan, path: Path) -> None:
             results = {MARKET.result(name): plan.outcome.table(name) for name in ("periods", "intervals")}
             write_workbook(plan.case, results, path)
         case ".zip":
-            with TemporaryDirectory() as scratch, new_file(path) as draft:
-                _fill(plan, Path(scratch, "plan"))
-                shutil.move(
-                    shutil.make_archive(str(Path(scratch, "packed")), "zip", Path(scratch, "plan")), draft
-                )
+            with new_zip(path) as folder:
+                _fill(plan, folder)
         case _:
             with new_folder(path, _is_plan) as folder:
                 _fill(plan, folder)

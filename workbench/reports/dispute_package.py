@@ -1,15 +1,13 @@
 """Everything that is filed with a dispute, as a zip or a folder."""
 
-import zipfile
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from workbench.core.progress import Progress, silent
 from workbench.disputes.claim import Claim
 from workbench.disputes.dispute import Dispute, form_text
 from workbench.disputes.extract import cut_down
 from workbench.disputes.workbook import write_calculation
-from workbench.formats.atomic import new_file, new_folder
+from workbench.formats.atomic import new_folder, new_zip
 from workbench.formats.case_writer import write_case_folder
 from workbench.reports.dispute_pdf import write_pdf
 
@@ -28,12 +26,5 @@ def _fill(folder: Path, claim: Claim, dispute: Dispute, progress: Progress) -> N
 
 def write_package(claim: Claim, dispute: Dispute, path: Path, progress: Progress = silent) -> None:
     """A zip if `path` ends in .zip, and otherwise a new or empty folder. It appears whole or not at all."""
-    if path.suffix.lower() != ".zip":
-        with new_folder(path) as folder:
-            _fill(folder, claim, dispute, progress)
-        return
-    with new_file(path) as draft, TemporaryDirectory() as scratch:
-        _fill(Path(scratch), claim, dispute, progress)
-        with zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as archive:
-            for file in sorted(filter(Path.is_file, Path(scratch).rglob("*"))):
-                archive.write(file, file.relative_to(scratch))
+    with (new_zip if path.suffix.lower() == ".zip" else new_folder)(path) as folder:
+        _fill(folder, claim, dispute, progress)

@@ -1,8 +1,7 @@
 """Exporting a case, in the form that the output's name asks for. Only the report and the picture load Qt."""
 
-import shutil
+from contextlib import nullcontext
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import pandas as pd
 
@@ -10,8 +9,9 @@ from workbench.core.case import Case
 from workbench.core.market import Scope, Settings
 from workbench.core.problems import Problem, Severity
 from workbench.core.progress import Progress, silent
+from workbench.core.progress import within as within
 from workbench.core.schema import Table
-from workbench.formats.atomic import new_file
+from workbench.formats.atomic import new_zip
 from workbench.formats.case_writer import check_workbook_size, write_case_folder, write_workbook
 from workbench.reports.destination import check_extension
 from workbench.reports.destination import guard_inputs as guard_inputs
@@ -40,18 +40,13 @@ def export(
         return write_report(part, settings, scope, path, progress, name)
     if suffix == ".xlsx":
         return _write_workbook(part, settings, scope, path, progress)
-    (_write_zip if suffix == ".zip" else write_case_folder)(part, path, progress)
+    with new_zip(path) if suffix == ".zip" else nullcontext(path) as folder:
+        write_case_folder(part, folder, progress)
     if scope == Scope(scope.resources):
         return []
     return [
         Problem(Severity.NOTE, "every day's inputs were written, since amounts depend on the days around")
     ]
-
-
-def _write_zip(case: Case, path: Path, progress: Progress) -> None:
-    with new_file(path) as draft, TemporaryDirectory() as scratch:
-        write_case_folder(case, Path(scratch, "case"), progress)
-        shutil.move(shutil.make_archive(str(Path(scratch, "packed")), "zip", Path(scratch, "case")), draft)
 
 
 def _write_workbook(
@@ -71,8 +66,3 @@ def _write_workbook(
         results[PROBLEMS] = problem_rows(listed)
     write_workbook(case, results, path, within(progress, 0.3, 1.0))
     return problems
-
-
-def within(progress: Progress, start: float, end: float) -> Progress:
-    """For one stage of longer work."""
-    return lambda share, doing: progress(start + share * (end - start), doing)

@@ -12,11 +12,10 @@ from workbench.core.common_tables import PERIODS, READINGS
 from workbench.core.market import Scope, Settings
 from workbench.core.money import paid_or_charged, usd
 from workbench.core.problems import Problem, Severity
-from workbench.core.progress import Progress
+from workbench.core.progress import Progress, within
 from workbench.core.schema import Table
 from workbench.core.settling import outcomes
 from workbench.formats.atomic import new_file
-from workbench.reports.export import within
 from workbench.reports.export_excerpt import sources_in
 from workbench.reports.market_grids import days_covered
 from workbench.reports.pdf import Pdf
