@@ -1,5 +1,9 @@
+from fractions import Fraction
+
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from workbench.core.curves import Curves
 
@@ -39,3 +43,16 @@ def test_a_repeated_mw_is_a_step_with_no_area():
 
 def test_no_curve_or_no_mw_gives_a_missing_cost():
     assert np.isnan([area(POINTS, True, 100, row=-1), area(POINTS, True, np.nan)]).all()
+
+
+@given(st.integers(1, 40000), st.integers(0, 40000), st.integers(0, 5000))
+def test_an_area_is_round_just_where_fractions_say_so(width, along, rise):
+    """A slope from 100 MW and $20, in tenths of a MW and in cents."""
+    along %= width + 1
+    curves = Curves(
+        np.array([[1000, 1000 + width]]) / 10, np.array([[2000, 2000 + rise]]) / 100, np.array([True])
+    )
+    area = 2000 + Fraction(along, 10) * (20 + Fraction(rise * along, 200 * width))
+    assert curves.area_is_round(np.array([0]), np.array([1000 + along]) / 10) == (
+        (area * 2000).denominator == 1
+    )

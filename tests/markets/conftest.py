@@ -16,5 +16,6 @@ def reworks(monkeypatch):
         return np.ones(len(precise), dtype=bool)
 
     monkeypatch.setattr(money, "_near_half_cent", lambda dollars, _: np.abs(dollars) > 0)
+    monkeypatch.setattr(money, "_LARGEST_ROUND", 0)
     monkeypatch.setattr(money, "_agrees", agrees)
     return found

@@ -51,6 +51,18 @@ def test_a_true_half_cent_made_of_thirds_is_rounded_up():
     assert spp_paid(unit([held], [sloped(points=THIRDS)], mw=101, lmp=10), "DaMwpCpAmt") == [3030.01]
 
 
+@pytest.mark.parametrize(
+    ("changes", "lmp"),
+    [({}, 25.0500000000001), ({"no_load": 499.99999999999}, 25.05), ({"startup_cold": 11999.9999999999}, 25.05),
+     ({"price1": 41.9999999999999}, 25.05)],
+)  # fmt: skip
+def test_one_figure_that_is_not_round_is_enough_to_have_a_half_cent_reworked(changes, lmp):
+    """$500 + $500 of the start + 100.1 MW × ($42 − $25.05) is $2,696.695; each change takes a hair off."""
+    held = [commitment("DA", "2023-10-02", "2023-10-02T01:00")]
+    assert spp_paid(unit(held, [offer()], mw=100.1, lmp=25.05), "DaMwpCpAmt") == [2696.70]
+    assert spp_paid(unit(held, [offer(**changes)], mw=100.1, lmp=lmp), "DaMwpCpAmt") == [2696.69]
+
+
 def test_a_period_with_reserves():
     """As above, and 10 MW × ($2 − $1)."""
     held = span("10:00", "11:00")

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from workbench.core.arrays import Bools, Floats, Ints
 from workbench.core.lazy import lazy
-from workbench.core.money import number, usd_unrounded
+from workbench.core.money import is_round, number, usd_unrounded
 from workbench.core.precise import is_precise, like, missing, written
 from workbench.core.schema import Column, Fault, Kind
 
@@ -160,6 +160,18 @@ class Curves:
         if (curves.mw[:, 0] < 0).any():  # a storage unit's curve begins below zero
             return curves._integral(rows, mw) - curves._integral(rows, np.zeros_like(mw))
         return curves._integral(rows, mw)
+
+    def area_is_round(self, rows: Ints, mw: Floats) -> Bools:
+        """Whether the area is surely a whole number of $0.0005. Row -1 passes, as a blank does in `is_round`."""
+        area = self.area(rows, mw)
+        # On round points, only part of a slope can miss those steps, and then by at least $0.0005 ÷ its tenths of a MW.
+        misses = (np.abs(area - np.rint(area * 2000) / 2000) > 1e-9) | (np.abs(area) > 1e6)
+        return self._has_round_points[rows] & is_round(mw, 1) & ~misses
+
+    @lazy
+    def _has_round_points(self) -> Bools:
+        points = is_round(self.mw, 1) & is_round(self.price, 2) & ~((self.mw < 0) | (self.mw > 10_000))
+        return np.append(points.all(axis=1), True)
 
     def price_at(self, rows: Ints, mw: Floats) -> Floats:
         """The price of the last MW up to `mw[i]`."""

@@ -18,6 +18,10 @@ _DOUBT = 20  # times the noise, since a curve's pieces can cancel unseen within 
 
 # Works some rows of an amount out again, unrounded, in decimals.
 Rework = Callable[[Ints], Decimals]
+# Says which of some rows are made only of round figures: whole cents, tenths of a MW and whole seconds.
+# Such an amount moves in steps of over $1e-7, so up to this gross one in the noise is surely a half cent.
+AreRound = Callable[[Ints], Bools]
+_LARGEST_ROUND = 1e7
 
 
 def noise(gross: ArrayLike) -> Any:
@@ -40,10 +44,24 @@ def to_cent(dollars: ArrayLike, gross: ArrayLike | None = None) -> Floats:
     return cents(dollars, gross) / 100
 
 
-def sure_cents(dollars: Floats, gross: Floats, rework: Rework, among: Bools | bool = True) -> Floats:
+def is_round(inputs: Floats, places: int) -> Bools:
+    """Written with no more than so many decimals. A blank passes, since no complete amount rests on it."""
+    return np.asarray(~(np.abs(np.round(inputs, places) - inputs) > 0))
+
+
+def sure_cents(
+    dollars: Floats,
+    gross: Floats,
+    rework: Rework,
+    are_round: AreRound | None = None,
+    among: Bools | bool = True,
+) -> Floats:
     """As `cents`, but those rows (`among` some) that are near a half cent are decided by `rework`."""
     rounded, doubt = cents(dollars, gross), _DOUBT * noise(gross)
-    if len(rows := np.flatnonzero(_near_half_cent(dollars, doubt) & among)):
+    rows = np.flatnonzero(_near_half_cent(dollars, doubt) & among)
+    if len(rows) and are_round:
+        rows = rows[~(are_round(rows) & (gross[rows] < _LARGEST_ROUND))]
+    if len(rows):
         with localcontext(ARITHMETIC):
             precise = rework(rows)
             # A rework only moves the last digits. One that loses the amount must not replace it.

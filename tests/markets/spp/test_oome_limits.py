@@ -44,6 +44,19 @@ def test_the_edges_of_the_offer(type, mw, expected):
     assert limits(tables(request(type, mw, "01:00", "02:00"))) == [("01:00–02:00", *expected)]
 
 
+@pytest.mark.parametrize(
+    ("type", "mw", "expected"),
+    [
+        ("cap", 99, (99, 99, "yes")),
+        ("cap", 201, (100, 200, "no")),
+        ("floor", 201, (201, 201, "yes")),
+        ("floor", 99, (100, 200, "no")),
+    ],
+)
+def test_outside_the_offer_an_instruction_sets_both_limits_or_neither(type, mw, expected):
+    assert limits(tables(request(type, mw, "01:00", "02:00"))) == [("01:00–02:00", *expected)]
+
+
 def test_with_no_reserve_carried_an_override_is_no_conflict():
     requests = request("fixed", 150, "01:00", "02:00"), request("cap", 80, "03:00", "04:00")
     assert limits(tables(*requests, offers=[offer("RT")])) == [

@@ -1,4 +1,8 @@
-"""ERCOT's settlement of combined-cycle plants, under the 2007 paper or the Nodal Protocols."""
+"""ERCOT's settlement of combined-cycle plants, under the 2007 paper or the Nodal Protocols.
+
+To check a rule, read in the order of the calculation: `registry`, `schedule`, `eligibility`, `warmth`, `costs` with
+`caps`, then `charges`, which has the formulas. Those are written with `figures`, so that they explain themselves.
+"""
 
 from workbench.core.clock import CENTRAL
 from workbench.core.market import Market

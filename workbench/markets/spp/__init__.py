@@ -1,4 +1,8 @@
-"""SPP's make-whole payments and the multi-day minimum run time rule."""
+"""SPP's make-whole payments and the multi-day minimum run time rule.
+
+To check a rule, read in the order of the calculation: `runs`, `offers`, `output`, `costs`, `startup`, `offer_test`,
+`classes`, `payment`. `settlement` is the pass through them, and `rules` gives each rule's text and basis.
+"""
 
 from workbench.core.clock import CENTRAL
 from workbench.core.common_tables import PERIODS, READINGS

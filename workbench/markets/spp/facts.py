@@ -11,6 +11,7 @@ from workbench.core.case import Case
 from workbench.core.clock import seconds
 from workbench.core.lazy import lazy
 from workbench.core.market import Scope
+from workbench.core.money import is_round
 from workbench.core.precise import written_rows
 from workbench.markets.spp.costs import RunningCost, energy_revenue, running_cost
 from workbench.markets.spp.offers import Applied, OfferBook, apply_offers
@@ -113,6 +114,16 @@ class Facts:
         """Some intervals' running cost in decimals, with nothing disallowed."""
         columns: tuple[Any, ...] = offer, self.intervals, self.output.mw, self.eco_min
         return running_cost(self.book, *(written_rows(each, rows) for each in columns))
+
+    def running_is_round(self, offer: Applied, rows: Ints) -> Bools:
+        """Whether some intervals' no-load and energy, tested or counted, are made of round figures."""
+        curves, committed, mw = self.book.curves, offer.committed[rows], self.output.mw[rows]
+        found = is_round(self.book.value("no_load", committed), 2) & curves.area_is_round(committed, mw)
+        if len(ruc := np.flatnonzero(self.intervals.is_ruc[rows])):
+            dispatched, minimum = offer.dispatched[rows[ruc]], self.eco_min[rows[ruc]]
+            for curve, output in ((committed[ruc], minimum), (dispatched, minimum), (dispatched, mw[ruc])):
+                found[ruc] &= curves.area_is_round(curve, output)
+        return found
 
     def disallowing(self, costed: Costed, causes: Disallowance | None) -> Costed:
         """The costs with just what these causes disallow taken off."""

@@ -7,7 +7,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from workbench.core.arrays import Ints
+from workbench.core.arrays import Bools, Ints
+from workbench.core.money import is_round
 from workbench.core.precise import Decimals, written, written_rows
 from workbench.markets.spp.costs import energy_revenue
 from workbench.markets.spp.facts import Costed, Facts
@@ -16,6 +17,21 @@ from workbench.markets.spp.payment import Further
 from workbench.markets.spp.startup import start_shares
 from workbench.markets.spp.terms.disallowance import rework_disallowed
 from workbench.markets.spp.terms.reserves import Reserves
+
+
+def are_round(facts: Facts, offers: tuple[Costed, Costed], further: Further | None, rows: Ints) -> Bools:
+    """Whether some intervals are made of round figures, and so need no rework. None with a further term is."""
+    found = is_round(facts.prices.lmp[rows], 2)
+    for costed in offers:
+        found &= is_round(costed.start.price[facts.intervals.run[rows]], 2)
+        found &= facts.running_is_round(costed.offer, rows)
+    for term in (
+        *(costed.running.disallowed for costed in offers),
+        *(vars(further).values() if further else ()),
+    ):
+        if term is not None:
+            found &= term[rows] == 0
+    return found
 
 
 class Reworked:

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from workbench.core.arrays import Bools, Floats, Ints, changes, sum_stretches
+from workbench.core.arrays import Bools, Floats, Ints, all_in_stretches, changes, sum_stretches
 from workbench.core.lazy import lazy
 from workbench.core.money import sure_cents
 from workbench.core.precise import Decimals, written
@@ -20,24 +20,33 @@ class _Parts:
 
     def __init__(self, facts: Facts, offer: Costed, tested: Bools) -> None:
         self._facts, self._offer, self._tested = facts, offer, tested
-        firsts, self._totals = facts.runs.first_interval, {"startup": (offer.start.price, offer.start.price)}
+        firsts, self._totals = facts.runs.first_interval, {}
         for part in ("tested_no_load", "tested_energy"):
             dollars = np.where(tested, getattr(offer.running, part), 0.0)
             self._totals[part] = sum_stretches(dollars, firsts), sum_stretches(np.abs(dollars), firsts)
 
-    def _rework(self, part: str, runs: Ints) -> Decimals:
-        if part == "startup":
-            return written(self._offer.start.price[runs])
+    def _tested_in(self, runs: Ints) -> tuple[Ints, Ints]:
+        """Those intervals, and the run of each."""
         run = self._facts.intervals.run
         rows = np.flatnonzero(self._tested & np.isin(run, runs))
+        return rows, run[rows]
+
+    def _rework(self, part: str, runs: Ints) -> Decimals:
+        rows, run = self._tested_in(runs)
         running = self._facts.rework_running(self._offer.offer, rows)
-        return sum_stretches(getattr(running, part), np.flatnonzero(changes(run[rows])))
+        return sum_stretches(getattr(running, part), np.flatnonzero(changes(run)))
+
+    def _are_round(self, runs: Ints) -> Bools:
+        rows, run = self._tested_in(runs)
+        return all_in_stretches(self._facts.running_is_round(self._offer.offer, rows), run)
 
     def cents(self, sure: Bools | bool) -> Floats:
         """As parts × runs. Only in the runs that must be `sure` is a doubtful half cent reworked."""
-        return np.array(
-            [sure_cents(*total, partial(self._rework, part), sure) for part, total in self._totals.items()]
-        )
+        price = self._offer.start.price
+        parts = [sure_cents(price, price, lambda runs: written(price[runs]), among=sure)]
+        for part, total in self._totals.items():
+            parts.append(sure_cents(*total, partial(self._rework, part), self._are_round, sure))
+        return np.array(parts)
 
 
 @dataclass(frozen=True)
@@ -102,5 +111,8 @@ def _interval_cents(facts: Facts, offer: Costed, rows: Ints) -> Floats:
         again = facts.rework_running(offer.offer, rows[some])
         return again.tested_no_load + again.tested_energy
 
+    def are_round(some: Ints) -> Bools:
+        return facts.running_is_round(offer.offer, rows[some])
+
     no_load, energy = offer.running.tested_no_load[rows], offer.running.tested_energy[rows]
-    return sure_cents(no_load + energy, no_load + np.abs(energy), rework)
+    return sure_cents(no_load + energy, no_load + np.abs(energy), rework, are_round)

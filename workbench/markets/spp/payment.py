@@ -5,10 +5,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from workbench.core.arrays import Bools, Floats, Ints, changes, rows_between, stops, sum_stretches
+from workbench.core.arrays import (
+    Bools,
+    Floats,
+    Ints,
+    all_in_stretches,
+    changes,
+    rows_between,
+    stops,
+    sum_stretches,
+)
 from workbench.core.clock import HOUR
 from workbench.core.market import Settings
-from workbench.core.money import noise, sure_cents
+from workbench.core.money import AreRound, noise, sure_cents
 from workbench.core.precise import Decimals, missing
 from workbench.markets.spp.classes import INELIGIBLE, MITIGATED, SELF_COMMITTED, UNKNOWN
 from workbench.markets.spp.facts import Costed
@@ -112,10 +121,11 @@ def pay(
     intervals: Intervals,
     counted: Counted,
     recount: Callable[[Ints], Counted],
+    are_round: AreRound,
     in_scope: Bools,
     hourly_floor: bool = False,
 ) -> Periods:
-    """amount = −max(0, cost − revenue), rounded once. `recount` counts some intervals again in decimals."""
+    """amount = −max(0, cost − revenue), rounded once. `recount` and `are_round` take intervals (see `half_cents`)."""
     begins = changes(intervals.run, intervals.market, intervals.day)
     first = np.flatnonzero(begins)
     stop, kept = stops(first, len(intervals)), in_scope[first] & ~intervals.is_self[first]
@@ -129,5 +139,10 @@ def pay(
         again = recount(rows)
         return -_shortfall(again.cost, again.revenue, begins[rows], floors[rows])
 
-    amount = sure_cents(-_shortfall(interval_cost, counted.revenue, begins, floors), gross, rework, kept)
+    def all_round(periods: Ints) -> Bools:
+        period, rows = rows_between(first[periods], stop[periods])
+        return all_in_stretches(are_round(rows), period)
+
+    shortfall = _shortfall(interval_cost, counted.revenue, begins, floors)
+    amount = sure_cents(-shortfall, gross, rework, all_round, kept)
     return Periods(first[kept], stop[kept], cost[kept], revenue[kept], gross[kept], amount[kept])

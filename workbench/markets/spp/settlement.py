@@ -1,6 +1,7 @@
 """One pass through the rules, keeping every figure so that it can be explained."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from workbench.core.clock import HOUR
 from workbench.core.market import Settings
 from workbench.markets.spp import classes, payment
 from workbench.markets.spp.facts import Costed, Facts
-from workbench.markets.spp.half_cents import Reworked
+from workbench.markets.spp.half_cents import Reworked, are_round
 from workbench.markets.spp.offer_test import FAILED, LACKING, PASSED, OfferTest, offer_test
 from workbench.markets.spp.oome.payment import OomePayment
 from workbench.markets.spp.output import read_output, read_prices
@@ -90,7 +91,10 @@ def settle(facts: Facts, settings: Settings, departure: Departure = BY_THE_RULES
             again.costs(market), again.costs(mitigated), again.revenue(), found[rows], settings, terms
         )
 
-    periods = payment.pay(facts.intervals, counted, recount, facts.in_scope, departure.hourly_floor)
+    round_rows = partial(are_round, facts, (market, mitigated), further)
+    periods = payment.pay(
+        facts.intervals, counted, recount, round_rows, facts.in_scope, departure.hourly_floor
+    )
     judged = facts, settings, evaluated, must_run, test, applies, found, market, mitigated, counted, periods
     return Settlement(*judged, reserves, causes, oome, facts.cancelled, further, departure)
 

@@ -1,12 +1,13 @@
 """Total cost: start-up, plus no-load and energy over a horizon (Solution Options, VII(A)1)."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from workbench.core.arrays import Bools, Floats, Ints, changes, sum_stretches, take
+from workbench.core.arrays import Bools, Floats, Ints, all_in_stretches, changes, sum_stretches, take
 from workbench.core.clock import HOUR, seconds
-from workbench.core.money import sure_cents
+from workbench.core.money import is_round, sure_cents
 from workbench.core.precise import Decimals, like, written
 from workbench.markets.pjm.selection.candidates import Candidates
 from workbench.markets.pjm.selection.offers import Offers
@@ -20,6 +21,7 @@ class HourlyCosts:
     energy: Floats
     cost: Floats
     gross: Floats  # a bound on the terms' unsigned sum, which sets how much float noise rounding allows
+    is_round: Bools  # see `money.AreRound`
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,8 @@ def hourly_costs(offers: Offers, cost_at: str) -> HourlyCosts:
         mw = np.maximum(mw, np.fmax.reduce(curves.mw, axis=1))
     energy = curves.area(np.arange(len(offers)), mw)
     gross = offers["no_load"] + np.maximum(energy, energy - 2 * np.minimum(curves.price[:, 0], 0) * mw)
-    return HourlyCosts(mw, energy, offers["no_load"] + energy, gross)
+    plain = is_round(offers["no_load"], 2) & curves.area_is_round(np.arange(len(offers)), mw)
+    return HourlyCosts(mw, energy, offers["no_load"] + energy, gross, plain)
 
 
 def run_time_of(horizon: str) -> str:
@@ -81,17 +84,36 @@ def _rework(candidates: Candidates, totals: Totals, chosen: Ints) -> Decimals:
     return written(totals.startup[chosen]) + running
 
 
+def _are_round(candidates: Candidates, totals: Totals, chosen: Ints) -> Bools:
+    timeline, length = candidates.schedules.offers.timeline, totals.length[chosen]
+    odd = timeline.touches(
+        ~totals.hourly.is_round, candidates.series[chosen], candidates.start[chosen], length
+    )
+    return ~odd & is_round(totals.startup[chosen], 2) & is_round(length, 0)
+
+
 def candidate_totals(candidates: Candidates, totals: Totals) -> Floats:
     """To the cent."""
-    return sure_cents(totals.total, totals.gross, lambda chosen: _rework(candidates, totals, chosen)) / 100
+    rework, are_round = partial(_rework, candidates, totals), partial(_are_round, candidates, totals)
+    return sure_cents(totals.total, totals.gross, rework, are_round) / 100
 
 
 def entry_totals(candidates: Candidates, totals: Totals) -> Floats:
     """Summed over configurations, and then rounded to the cent."""
 
-    def rework(entries: Ints) -> Decimals:
-        chosen = np.flatnonzero(np.isin(candidates.entry, entries) & candidates.offered)
-        firsts = np.flatnonzero(changes(candidates.entry[chosen]))
-        return sum_stretches(_rework(candidates, totals, chosen), firsts)
+    def parts_of(entries: Ints) -> Ints:
+        return np.flatnonzero(np.isin(candidates.entry, entries) & candidates.offered)
 
-    return sure_cents(candidates.summed(totals.total), candidates.summed(totals.gross), rework) / 100
+    def rework(entries: Ints) -> Decimals:
+        chosen = parts_of(entries)
+        return sum_stretches(
+            _rework(candidates, totals, chosen), np.flatnonzero(changes(candidates.entry[chosen]))
+        )
+
+    def are_round(entries: Ints) -> Bools:
+        chosen = parts_of(entries)
+        return all_in_stretches(_are_round(candidates, totals, chosen), candidates.entry[chosen])
+
+    return (
+        sure_cents(candidates.summed(totals.total), candidates.summed(totals.gross), rework, are_round) / 100
+    )
