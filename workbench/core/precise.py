@@ -30,7 +30,7 @@ def written(inputs: ArrayLike) -> Decimals:
     floats = np.asarray(inputs, dtype=np.float64)
     distinct, place = np.unique(floats.ravel(), return_inverse=True)
     with np.errstate(invalid="ignore"):
-        return np.asarray(_as_written(distinct)[place].reshape(floats.shape))
+        return np.asarray(_as_written(distinct))[place].reshape(floats.shape)
 
 
 def is_precise(values: ArrayLike) -> bool:

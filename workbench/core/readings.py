@@ -41,7 +41,8 @@ def price_readings(
         for value in setting.values
         if setting.open_reading and value != settings[setting.name]
     ]
-    parts, unpriced = [READINGS.frame()], []
+    parts = [READINGS.frame()]
+    unpriced: list[tuple[str, int, str, str]] = []
     for name, value in alternatives:
         ours, other = _side_by_side(settled, day_cents(periods({**settings, name: value})))
         difference = (other - ours).dropna()
@@ -49,7 +50,8 @@ def price_readings(
             days = {level: moved.index.get_level_values(level).to_numpy() for level in DAY_KEY}
             money = {"amount": other[moved.index].to_numpy() / 100, "difference": moved.to_numpy() / 100}
             parts.append(READINGS.frame({**days, "setting": name, "value": value, **money}))
-        unpriced += [(*day, f"{name}={value}") for day in other.index[other.isna() & ours.notna()]]
+        for resource, day, charge_type in other.index[other.isna() & ours.notna()]:
+            unpriced.append((resource, day, charge_type, f"{name}={value}"))
     rows = pd.concat(parts).sort_values([*DAY_KEY, "setting", "value"], ignore_index=True)
     return Readings(rows, [_unpriced(clock, *each) for each in sorted(unpriced)])
 
