@@ -1,6 +1,7 @@
 """Some rows of a sheet, parsed a column at a time."""
 
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -11,19 +12,24 @@ from numpy.typing import NDArray
 
 from workbench.core.arrays import Bools, Floats, Ints
 from workbench.core.case import Piece
-from workbench.core.clock import DAY, FIRST_DAY, LAST_DAY, NO_TIME
+from workbench.core.clock import NO_TIME
 from workbench.core.problems import Problem, Severity
 from workbench.core.schema import YES_NO, Table
 from workbench.core.sources import origin_of
 from workbench.formats.containers.sheet import Batch
 from workbench.formats.values import dates, numbers, text
+from workbench.formats.values.whole_columns import (
+    as_names,
+    iso_stamps,
+    plain_names,
+    plain_numbers,
+    usual_numbers,
+)
 
 if TYPE_CHECKING:
     from workbench.formats.scan import Scan
 
 Header = str | int  # a header in any case and spacing, or a column's place
-_PLAIN = {"point": r"^-?\d{1,15}(\.\d+)?$", "comma": r"^-?\d{1,15}(,\d+)?$"}
-_PLAIN_NAME = r"^\w(?:[ -~]{0,200}[!-~])?$"  # nothing to trim, unguard or normalise
 
 
 class Chunk:
@@ -107,7 +113,9 @@ class Chunk:
             given = {name: values[kept] if np.ndim(values) else values for name, values in given.items()}
         for name, values in given.items():
             if table.is_series and isinstance(values, str):
-                given[name] = pd.Categorical.from_codes(np.zeros(kept.sum(), np.int8), _labels([values]))
+                given[name] = pd.Categorical.from_codes(
+                    np.zeros(kept.sum(), np.int8), dtype=_one_name(values)
+                )
             elif not table.is_series and isinstance(values, pd.Categorical):
                 given[name] = np.asarray(values, dtype=object)
         return Piece(table, table.frame(given))
@@ -141,16 +149,14 @@ class Chunk:
             parse("")
         except ValueError:
             return False
-        return place not in self.scan.notes.get("required", ())
+        return place not in self.scan.required
 
     def names(self, header: Header, spell: Callable[[str], str] | None = None) -> pd.Categorical:
         """Text, as few distinct values and a small code a row. `spell` may change or refuse each value."""
         place = self.scan.place(header)
         texts, code = self.batch.columns[place].distinct
-        if spell is None and not pc.match_substring_regex(texts, _PLAIN_NAME).false_count:
-            return pd.Categorical.from_codes(
-                code, _labels(texts.to_numpy(zero_copy_only=False)), validate=False
-            )
+        if spell is None and (names := plain_names(texts)) is not None:
+            return pd.Categorical.from_codes(code, dtype=names, validate=False)
         was_guarded = bool(self.scan.sheet.delimiter)
 
         def parse(cell: str) -> str:
@@ -159,7 +165,7 @@ class Chunk:
 
         merged, labels = pd.factorize(np.array(self._parsed(place, texts, code, parse, ""), dtype=object))
         code = code if len(labels) == len(merged) else merged[code]
-        return pd.Categorical.from_codes(code, _labels(labels), validate=False)
+        return pd.Categorical.from_codes(code, dtype=as_names(labels), validate=False)
 
     def text(self, header: Header) -> NDArray[Any]:
         return np.asarray(self.names(header), dtype=object)
@@ -179,13 +185,13 @@ class Chunk:
             typed: Floats = cells.array.cast(pa.float64(), safe=False).to_numpy(zero_copy_only=False)
             self.reject(np.isinf(typed), place, "a number")
             return typed
-        values = _plain_numbers(cells.written) if self.scan.conventions.expects_point else None
+        values = plain_numbers(cells.written) if self.scan.conventions.expects_point else None
         if values is None:
             values = self._dressed_numbers(place, unit, duration)
         return values if cells.numbers is None else np.where(np.isnan(cells.numbers), values, cells.numbers)
 
     def _dressed_numbers(self, place: int, unit: str, duration: bool) -> Floats:
-        """The plain cells still go through pyarrow, and only the others through Python."""
+        """The usual cells still go through pyarrow, and only the others through Python."""
         texts, decimal = self.batch.columns[place].written, self.scan.conventions.decimal
 
         def parse(cell: str) -> float:
@@ -195,12 +201,11 @@ class Chunk:
                 else numbers.parse_number(cell, decimal, unit)
             )
 
-        plain = pc.match_substring_regex(texts, _PLAIN[decimal])
-        digits = pc.replace_substring(pc.if_else(plain, texts, None), ",", ".").cast(pa.float64())
-        rest = pc.dictionary_encode(pc.if_else(plain, "", texts))
+        usual = usual_numbers(texts, decimal)
+        rest = pc.dictionary_encode(pc.if_else(np.isnan(usual), texts, ""))
         code = rest.indices.to_numpy()
         others = np.array(self._parsed(place, rest.dictionary, code, parse, np.nan), dtype=float)[code]
-        return np.where(np.asarray(plain), digits.to_numpy(zero_copy_only=False), others)
+        return np.where(np.isnan(usual), others, usual)
 
     def _order(self, place: int) -> str:
         texts = self.batch.columns[place].distinct[0]
@@ -226,7 +231,7 @@ class Chunk:
         """
         place = self.scan.place(header)
         texts, code = self.batch.columns[place].distinct
-        stamps = _iso_stamps(texts)
+        stamps = iso_stamps(texts)
         if stamps is None:
             order, blank = self._order(place), (NO_TIME, NO_TIME)
             parsed = self._parsed(
@@ -252,40 +257,6 @@ class Chunk:
         return np.where(instants == NO_TIME, NO_TIME, instants + shift) if np.any(shift) else instants
 
 
-def joined_names(first: pd.Categorical, second: pd.Categorical, between: str = " ") -> pd.Categorical:
-    """Each row's two names as one, or the first alone where either is blank."""
-    count = len(second.categories)
-    code, pairs = pd.factorize(first.codes.astype(np.int64) * count + second.codes)
-    parts = zip(first.categories[pairs // count], second.categories[pairs % count], strict=True)
-    merged, labels = pd.factorize(
-        np.array([f"{a}{between}{b}" if a and b else a for a, b in parts], dtype=object)
-    )
-    return pd.Categorical.from_codes(merged[code], _labels(labels))
-
-
-def _labels(labels: Any) -> pd.Index:
-    return pd.Index(labels, dtype=object)
-
-
-def _plain_numbers(texts: pa.Array) -> Floats | None:
-    """None unless every cell is blank or a finite number as a program writes it."""
-    blank = pc.equal(pc.binary_length(texts), 0)
-    try:
-        cast = (pc.if_else(blank, None, texts) if blank.true_count else texts).cast(pa.float64())
-    except pa.ArrowInvalid:
-        return None
-    values = cast.to_numpy(zero_copy_only=False)
-    return values if np.isfinite(values).sum() == len(values) - cast.null_count else None
-
-
-def _iso_stamps(texts: pa.Array) -> Ints | None:
-    """Wall times and offsets as `parse_stamp` gives them; None unless all are ISO 8601 of one kind."""
-    filled = pc.if_else(pc.equal(texts, ""), None, texts)
-    for zone, offset in (("UTC", 0), (None, NO_TIME)):
-        try:
-            wall = filled.cast(pa.timestamp("s", zone)).cast(pa.int64()).fill_null(NO_TIME).to_numpy()
-        except pa.ArrowInvalid:
-            continue
-        if ((wall == NO_TIME) | ((wall >= FIRST_DAY * DAY) & (wall <= LAST_DAY * DAY))).all():
-            return np.array([wall, np.full(len(wall), offset)])
-    return None
+@lru_cache(maxsize=16)
+def _one_name(name: str) -> pd.CategoricalDtype:
+    return as_names([name])

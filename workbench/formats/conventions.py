@@ -191,3 +191,12 @@ class Conventions:
 
     def _ask(self, option: str, at: Sighting, why: str) -> InputError:
         return InputError([self.question(option, at, why)])
+
+
+def disagreements(sheets: list[Conventions]) -> Iterator[Problem]:
+    """Month first is no safe guess for one file when another of the same case has the day first."""
+    day_first = next((each for each in sheets if each.shown_day_first), None)
+    for each in sheets:
+        if day_first and (doubt := each.guessed_month_first):
+            why = f"which is ambiguous, since {day_first.sheet.name} has the day first"
+            yield each.question("date_order", doubt, why)

@@ -44,7 +44,7 @@ def read_table(scan: Scan, table: Table, mapping: ColumnMapping | None) -> Itera
     if match.hours:
         scan.assume("Each HE column is an hour of the row's Operating Day; a blank hour has no value.")
         hours = HourRows(replace(scan), match)
-        scan.notes["hour headers"] = set(match.hours.values())
+        scan.hour_headers = set(match.hours.values())
         scan.sheet, scan.heading = hours, Heading.at(scan.heading.file_name, hours.top(), 0)
         match = replace(
             match_headers(table, scan.market.clock.zone, scan.heading.headers, mapping),
@@ -89,9 +89,7 @@ def _prepare(scan: Scan, match: Match) -> None:
     ]
     scan.conventions.date_places = [place for place, column in columns.items() if column.is_time]
     scan.conventions.date_places += match.dates.values()
-    scan.notes["required"] = {
-        place for place, column in columns.items() if not (column.optional or column.blank_ok)
-    }
+    scan.required = {place for place, column in columns.items() if not (column.optional or column.blank_ok)}
     scan.fewest_cells = 1 + max(
         (place for place, column in columns.items() if not column.optional), default=0
     )

@@ -19,7 +19,8 @@ from workbench.core.schema import Column, Kind, Table
 from workbench.formats import column_text, limits
 from workbench.formats.cells import parse_cell
 from workbench.formats.containers.delimited import DelimitedSheet
-from workbench.formats.containers.files import InputFile, check_member, readable
+from workbench.formats.containers.files import InputFile, readable
+from workbench.formats.containers.finding import check_member
 from workbench.formats.limits import refusal
 from workbench.formats.values.text import key, quoted, trimmed, unguarded
 

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 import pandas as pd
-from pandas.api.types import union_categoricals
 
 from workbench.core.arrays import Ints
 from workbench.core.case import Piece
 from workbench.core.clock import NO_TIME, Clock
 from workbench.core.schema import Table
+from workbench.formats.values.whole_columns import as_names
 
 _ENOUGH_ROWS = 200_000
 _MOST_ROWS_HELD = 1_500_000  # waiting for a day to end
@@ -62,16 +62,21 @@ def _joined(table: Table, parts: list[pd.DataFrame]) -> pd.DataFrame:
 
     def column(name: str) -> np.ndarray | pd.Categorical:
         if name in table.key:
-            return union_categoricals([_categorical(part[name]) for part in parts])
+            return _united([part[name] for part in parts])
         return np.concatenate([part[name].to_numpy() for part in parts])
 
     return table.frame({name: column(name) for name in (*table.names, "origin")})
 
 
-def _categorical(cells: pd.Series) -> pd.Categorical:
-    names = cells.array if isinstance(cells.dtype, pd.CategoricalDtype) else pd.Categorical(cells)
-    return (
-        names
-        if names.categories.dtype == object
-        else names.rename_categories(names.categories.astype(object))
-    )
+def _united(columns: list[pd.Series]) -> pd.Categorical:
+    """Parts often share one list of names, which pandas' own union would look up again for each."""
+    parts = [
+        cells.array if isinstance(cells.dtype, pd.CategoricalDtype) else pd.Categorical(cells)
+        for cells in columns
+    ]
+    lists = {id(part.categories): np.asarray(part.categories, dtype=object) for part in parts}
+    merged, names = pd.factorize(np.concatenate(list(lists.values())))
+    ends = np.cumsum([len(each) for each in lists.values()])
+    places = dict(zip(lists, np.split(merged.astype(np.int32), ends[:-1]), strict=True))
+    codes = np.concatenate([places[id(part.categories)].take(part.codes) for part in parts])
+    return pd.Categorical.from_codes(codes, dtype=as_names(names), validate=False)

@@ -39,8 +39,8 @@ def hour_start(
             scan.notes[note] = _labels_on_odd_days(chunk, day, hour, repeated)
         seen = scan.notes[note][on]
         if lengths[number] == 25:
-            has_mark = repeated is not None or _REPEAT in scan.notes.get("hour headers", ())
-            places, why = _long_day(seen, has_mark, 25 in scan.notes.get("hour headers", ()))
+            has_mark = repeated is not None or _REPEAT in scan.hour_headers
+            places, why = _long_day(seen, has_mark, 25 in scan.hour_headers)
         else:
             places, why = _short_day(seen, by_clock)
         for label in np.unique(labels[rows]).tolist():

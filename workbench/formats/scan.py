@@ -1,7 +1,7 @@
 """One sheet being read: its chunks, and what was assumed or is wrong."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
 from itertools import chain, islice
 from typing import Any
@@ -35,6 +35,8 @@ class Scan:
     problems: list[Problem] = field(default_factory=list)
     rows: int = 0
     fewest_cells: int = 0  # that a line of text must have; by default, as many as the header
+    required: Collection[int] = ()  # the places of the columns that may not be blank
+    hour_headers: Collection[int] = ()  # the hours ending that head its columns, if it has one for each
     notes: dict[Any, Any] = field(default_factory=dict)  # for a layout or a parser to keep what it has learnt
     _counts: Counter[str] = field(default_factory=Counter)
     _left_out: set[int] = field(default_factory=set)

@@ -8,11 +8,12 @@ import pandas as pd
 from workbench.core.arrays import Ints
 from workbench.core.case import Piece
 from workbench.core.clock import QUARTER_HOUR
-from workbench.formats.chunk import Chunk, joined_names
+from workbench.formats.chunk import Chunk
 from workbench.formats.heading import Heading
 from workbench.formats.hour_ending import hour_start, interval_numbers
 from workbench.formats.layouts import Layout
 from workbench.formats.scan import Scan
+from workbench.formats.values.whole_columns import joined_names
 
 _POINT = ("SettlementPointName", "SettlementPoint")
 _FLAG = ("DSTFlag", "Repeated Hour Flag")

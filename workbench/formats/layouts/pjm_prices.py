@@ -7,10 +7,11 @@ import pandas as pd
 from workbench.core.case import Piece
 from workbench.core.clock import HOUR, NO_TIME
 from workbench.core.problems import Severity
-from workbench.formats.chunk import Chunk, joined_names
+from workbench.formats.chunk import Chunk
 from workbench.formats.heading import Heading
 from workbench.formats.layouts import Layout
 from workbench.formats.scan import Scan
+from workbench.formats.values.whole_columns import joined_names
 
 _STAMPS = ("datetime_beginning_utc", "datetime_beginning_ept")
 _PRICES = {"DA": "total_lmp_da", "RT": "total_lmp_rt"}
