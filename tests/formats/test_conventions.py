@@ -104,3 +104,15 @@ def test_the_users_conventions_leave_an_operators_file_alone(tmp_path):
     )
     [row] = read(write(tmp_path, "DA-LMP-SL-202310020100.csv", text), date_order="dmy", decimal="comma")[1]
     assert (row["start"], row["lmp"]) == (OCTOBER_2, 25.125)
+
+
+@pytest.mark.parametrize("delimiter", [",", "\t"])
+@pytest.mark.parametrize("other", [("2023-10-02 07:00", "12,5"), ("13.10.2023 07:00", "12")])
+def test_a_point_before_three_digits_is_asked_about_in_a_european_case(tmp_path, delimiter, other):
+    header = ["resource", "start", "mw"]
+    write(tmp_path, "awards.csv", csv_text([header, ["A", "2023-10-02 07:00", "1.200"]], delimiter))
+    assert column(tmp_path, "mw") == [1.2]
+    write(tmp_path, "meter.csv", csv_text([header, ["A", *other]], delimiter))
+    problem = only_problem(tmp_path)
+    assert (problem.file, problem.row, problem.option) == ("awards.csv", 2, "decimal")
+    assert column(tmp_path, "mw", decimal="comma")[0] == 1200

@@ -63,3 +63,13 @@ def test_a_workspace_gets_every_row_however_the_days_are_cut(tmp_path, monkeypat
         rows = case.series("prices").rows([("NODE_7", "DA")])
         assert rows["lmp"].tolist() == [float(f"{hour}.007") for hour in range(60)]
         assert case.describe(rows["origin"].iat[45]) == "prices part 045.csv, row 9"
+
+
+def test_files_that_share_some_lists_of_names_keep_each_name_with_its_value(tmp_path):
+    lists = ["ABC", "ABC", "CBA", "BD", "ABC"]
+    for hour, names in enumerate(lists):
+        lines = [f"{name},DA,2023-10-02 0{hour}:00,{ord(name)}" for name in names]
+        (tmp_path / f"prices part {hour}.csv").write_text("\n".join(["location,market,start,lmp", *lines]))
+    [piece] = open_reading(tmp_path).pieces()
+    assert "".join(piece.rows["location"]) == "".join(lists)
+    assert piece.rows["lmp"].tolist() == list(map(ord, "".join(lists)))

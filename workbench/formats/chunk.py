@@ -210,7 +210,9 @@ class Chunk:
     def _order(self, place: int) -> str:
         texts = self.batch.columns[place].distinct[0]
         either = pc.match_substring_regex(texts, r"(?:^|[^\d/.-])\d\d?[/.-]\d\d?[/.-]\d\d")
-        return self.scan.conventions.date_order(place) if either.true_count else "mdy"
+        if not either.true_count:
+            return "mdy"
+        return self.scan.conventions.date_order(place, texts[pc.index(either, True).as_py()].as_py())
 
     def day(self, header: Header) -> Ints:
         order = self._order(self.scan.place(header))

@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 
 from workbench.core.lazy import lazy
 from workbench.core.problems import InputError, Problem, Severity
+from workbench.formats.containers.files import readable
 from workbench.formats.containers.sheet import Batch, Sheet
 from workbench.formats.options import ReadOptions
 from workbench.formats.values.dates import EITHER_ORDER
@@ -56,6 +57,7 @@ class Conventions:
     date_places: list[int] = field(default_factory=list)
     guessed_month_first: Sighting | None = None
     shown_day_first: Sighting | None = None
+    looks_european: str = ""  # what shows it
     _order: str = field(default="", init=False)
 
     @property
@@ -100,14 +102,30 @@ class Conventions:
                 self.sheet.assumptions.append(
                     f"Numbers have a decimal comma, as {quoted(seen['comma'].text)} shows."
                 )
+                self.looks_european = "decimal commas"
                 return "comma"
         elif delimiter in (",", "") or not ("1,234" in seen or (doubt and delimiter == ";")):
             return "point"
         assert doubt is not None
         raise self._ask("decimal", doubt, "which is ambiguous: the mark could be for decimals or thousands")
 
-    def date_order(self, place: int) -> str:
+    def guessed_point(self) -> Sighting | None:
+        """A number such as 6.000 that was read with a decimal point, where nothing in the sheet shows one."""
+        if self.published or self.options.decimal or self.sheet.delimiter in ("", ";"):
+            return None
+        try:
+            with readable(self.sheet.name):
+                seen = self._numbers
+        except InputError:
+            return None  # reported when it was read
+        if "point" in seen or "comma" in seen:
+            return None
+        return seen.get("1.234") or (seen.get("1,234") if self.expects_point else None)
+
+    def date_order(self, place: int, example: str) -> str:
         """For a sheet in which column `place` has a date such as 10/02/2023."""
+        if "." in example.strip()[:3]:
+            self.looks_european = self.looks_european or "dates with dots"
         if self.options.date_order and not self.published:
             return self.options.date_order
         self._order = self._order or self._decided_order(self.date_places or [place])
@@ -194,9 +212,13 @@ class Conventions:
 
 
 def disagreements(sheets: list[Conventions]) -> Iterator[Problem]:
-    """Month first is no safe guess for one file when another of the same case has the day first."""
+    """The US way is no safe guess for one file when another of the same case is written the other way."""
     day_first = next((each for each in sheets if each.shown_day_first), None)
+    european = next((each for each in sheets if each.looks_european), None)
     for each in sheets:
         if day_first and (doubt := each.guessed_month_first):
             why = f"which is ambiguous, since {day_first.sheet.name} has the day first"
             yield each.question("date_order", doubt, why)
+        if european and (doubt := each.guessed_point()):
+            why = f"which is ambiguous, since {european.sheet.name} has {european.looks_european}"
+            yield each.question("decimal", doubt, why)

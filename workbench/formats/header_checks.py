@@ -3,13 +3,14 @@
 import re
 
 from workbench.core.problems import InputError, Problem, Severity
-from workbench.core.schema import Table
+from workbench.core.schema import Kind, Table
 from workbench.formats.columns import Match, mappable, past_the_last, resembled
 from workbench.formats.mapping import ColumnMapping
 from workbench.formats.scan import Scan
 from workbench.formats.values.text import key, quoted
 
 _FIXED_ZONE = re.compile(r"\b(UTC|GMT|[ECMP][SD]T)\b")
+_EITHER_END = ("timestamp", "datetime", "time", "localtime")
 
 
 def check_mapping(scan: Scan, table: Table, mapping: ColumnMapping) -> None:
@@ -40,6 +41,18 @@ def check_headers(scan: Scan, match: Match) -> None:
         refuse(f"found {both}, which both mean {name}; expected one such column", headers[places[1]])
     if len(set(match.hours.values())) < len(match.hours):
         refuse("found two columns for one hour; expected the repeated hour's to be headed HE2*", "")
+    for name, place in match.places.items():
+        is_time = name in table and table[name].kind is Kind.TIME and name not in match.utc
+        if (
+            is_time
+            and headers[place] in scan.sheet.unknown_zones
+            and not key(headers[place]).endswith("local")
+        ):
+            message = (
+                "found INT96 times, which do not say whether they are UTC or local; "
+                f"expected the column to be headed {name}_utc or {name}_local"
+            )
+            refuse(message, headers[place])
     alike = {place: resembled(match, zone, headers[place]) for place in match.unknown}
     for place, name in alike.items():
         if last := past_the_last(table, headers[place]):
@@ -53,13 +66,15 @@ def check_headers(scan: Scan, match: Match) -> None:
         if name == "market" and table.name == "prices":
             refuse("found no market column; add one, or give --price-market DA or RT", name, "price_market")
             continue
-        hint = "".join(f" (is {quoted(headers[place])} meant?)" for place in alike if alike[place] == name)
+        meant = next((headers[place] for place in alike if alike[place] == name), "")
+        hint = f" (is {quoted(meant)} meant?)" if meant else ""
         stand_in = ", or operating_day with hour_ending," if name == "start" else ""
-        refuse(
-            f"found no such column{hint}; expected {name}{stand_in} in the {table.name} table",
-            name,
-            "mapping",
-        )
+        advice = "if it goes by another name, use --mapping"
+        stamps = [header for header in headers if key(header) in _EITHER_END]
+        if name == "start" and table.is_series and stamps:
+            advice = f"{quoted(stamps[0])} could be when each interval begins or ends: head it start or end"
+        message = f"found no such column{hint}; expected {name}{stand_in} in the {table.name} table; {advice}"
+        refuse(message, name, "mapping")
     if problems:
         raise InputError(problems)
     _say_what_was_taken(scan, match, [place for place, name in alike.items() if not name])
@@ -96,15 +111,16 @@ def _say_what_was_taken(scan: Scan, match: Match, unknown: list[int]) -> None:
 
 
 def _doubt_the_zone(scan: Scan, match: Match) -> None:
-    """A zone named in a title or in a column of its own is not applied, so it must not pass unremarked."""
+    """A zone named in a title, a mapped header or a column of its own is not applied, so it is remarked on."""
     heading = scan.heading
     if match.utc or "start" not in match.places:
         return
     columns = [
         heading.headers[place] for place in match.unknown if heading.keys[place] in ("timezone", "tz", "zone")
     ]
+    texts = [text for column in columns for text in heading.samples(column)]
     if named := _FIXED_ZONE.search(
-        " ".join([*heading.titles, *(text for c in columns for text in heading.samples(c))])
+        " ".join([*heading.titles, heading.headers[match.places["start"]], *texts])
     ):
         scan.warn(
             f"mentions {named[1]}, but times with no offset were read as {scan.market.clock.zone} time; "

@@ -13,11 +13,13 @@ from workbench.formats.columns import match_headers
 from workbench.formats.containers.files import InputFile, readable
 from workbench.formats.containers.finding import FileFinder
 from workbench.formats.containers.opening import MAYBE_TEXT, NOT_READ, sheets_of
+from workbench.formats.containers.records import json_sheets
 from workbench.formats.containers.sheet import Sheet
 from workbench.formats.layouts import all_layouts
 from workbench.formats.market_choice import choose_market
 from workbench.formats.options import ReadOptions
 from workbench.formats.recognition import Found
+from workbench.formats.table_names import is_result, table_named
 from workbench.formats.values.text import quoted
 from workbench.markets import MARKET_NAMES, market_named
 
@@ -52,6 +54,8 @@ class Inventory:
         self.to_read: list[tuple[Found, FileReport]] = []
         self.has_gaps = False
         found = list(self._looked_at(sheets))
+        if not (options.table or options.mapping):
+            recognition.widen_names(found)
         self.market: Market = choose_market(found, options)
         for sheet in found:
             self._recognise(sheet)
@@ -94,7 +98,7 @@ class Inventory:
                     f"The header is row {heading.place + 1}; the lines above it are titles."
                 )
             self.to_read.append((found, report))
-        elif recognition.is_result(market, sheet) or not recognition.looks_like_table(found):
+        elif is_result(market, sheet) or not recognition.looks_like_table(found):
             return
         else:
             self.warnings.append(recognition.unrecognised(found, market))
@@ -129,6 +133,8 @@ def sheets_under(
         try:
             with readable(file.name):
                 found = sheets_of(file, encoding)
+                if not found and suffix == ".json" and _is_named_for_a_table(file):
+                    found = json_sheets(file, encoding, may_be_one_record=True)
             if not found and suffix == ".json":
                 raise limits.refusal(file.name, "found JSON that is not a table; expected a list of records")
         except InputError as refusal:
@@ -140,6 +146,8 @@ def sheets_under(
 
 def _may_be_table(file: InputFile) -> bool:
     """Notes and stray files that cannot be read as text are no reason to refuse a case."""
-    if file.path.suffix.lower() not in (*MAYBE_TEXT, ".json"):
-        return True
-    return any(recognition.table_named(market_named(name), file.path.stem) for name in MARKET_NAMES)
+    return file.path.suffix.lower() not in (*MAYBE_TEXT, ".json") or _is_named_for_a_table(file)
+
+
+def _is_named_for_a_table(file: InputFile) -> bool:
+    return any(table_named(market_named(name), file.path.stem) for name in MARKET_NAMES)

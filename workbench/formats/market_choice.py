@@ -6,8 +6,9 @@ from workbench.formats import limits
 from workbench.formats.containers.files import readable
 from workbench.formats.declared import read_table
 from workbench.formats.options import ReadOptions
-from workbench.formats.recognition import Found, is_result, table_named
+from workbench.formats.recognition import Found
 from workbench.formats.scan import Scan
+from workbench.formats.table_names import is_result, table_named
 from workbench.formats.values.text import key
 from workbench.markets import MARKET_NAMES, market_named
 
@@ -34,6 +35,8 @@ def choose_market(sheets: list[Found], options: ReadOptions) -> Market:
     market = market_named(next(iter(shown), likely.name))
     for found in tables if market is not likely else ():
         if not table_named(market, *_labels(found, options)) and _fits(found, likely, options):
+            if all(table_named(likely, *_labels(each, options)) for each, names in owners.items() if names):
+                return likely  # as with a meter in MWh: a wrong column, and no file of another market
             shown.setdefault(likely.name, found.sheet.name)
     _refuse_two(shown)
     return market

@@ -1,9 +1,8 @@
 """What each sheet is: an operator's layout, a declared table, or neither."""
 
-import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import cache
 
 from workbench.core.market import Market
 from workbench.core.problems import InputError, Problem, Severity
@@ -14,11 +13,9 @@ from workbench.formats.containers.sheet import Sheet
 from workbench.formats.heading import Heading
 from workbench.formats.layouts import Layout, all_layouts
 from workbench.formats.mapping import ColumnMapping
+from workbench.formats.table_names import bare_name, is_result, singular, table_named
 from workbench.formats.values.text import key, quoted
-
-# A table too long for one sheet goes on in "prices part 2".
-_PART = re.compile(r" part \d+$", re.I)
-_OTHER_RESULTS = ("variances", "problems")  # worked out above the markets, and exported with their results
+from workbench.markets import MARKET_NAMES, market_named
 
 
 @dataclass(eq=False)
@@ -57,26 +54,6 @@ class Found:
         return max(self.headings(), key=lambda heading: sum(map(bool, heading.headers)), default=None)
 
 
-def _singular(label: str) -> str:
-    return key(_PART.sub("", label)).removesuffix("s")
-
-
-@cache
-def _tables_by_name(market: Market) -> dict[str, Table]:
-    by_title = {_singular(table.title): table for table in market.tables}
-    return by_title | {_singular(table.name): table for table in market.tables}
-
-
-def table_named(market: Market, *labels: str) -> Table | None:
-    tables = _tables_by_name(market)
-    return next((tables[name] for name in map(_singular, labels) if name in tables), None)
-
-
-def is_result(market: Market, sheet: Sheet) -> bool:
-    names = (*(table.name for table in market.results), *_OTHER_RESULTS)
-    return _singular(sheet.labels[0]) in map(_singular, names)
-
-
 def looked_at(sheet: Sheet, mapping: ColumnMapping | None) -> Found:
     """With its layout or its mapping, which need no market to be known."""
     found = Found(sheet, sheet.top())
@@ -93,6 +70,27 @@ def looked_at(sheet: Sheet, mapping: ColumnMapping | None) -> Found:
 
 def _filled_width(row: list[str]) -> int:
     return len(row) if len(row) <= limits.COLUMNS or any(row[limits.COLUMNS :]) else limits.COLUMNS
+
+
+def widen_names(sheets: list[Found]) -> None:
+    """Let 'offers (1).csv' be the offers if its columns fit, unless the case has an 'offers.csv' as well."""
+    exact = {singular(label) for found in sheets for label in found.sheet.labels}
+    loose = {
+        found: name
+        for found in sheets
+        if not (found.layout or found.mapping) and (name := bare_name(found.sheet)) and name not in exact
+    }
+    counts = Counter(loose.values())
+    for found, name in loose.items():
+        for market in map(market_named, MARKET_NAMES):
+            table = table_named(market, name)
+            # Several files of a series are its months. Those of another table may be versions, never to be mixed.
+            if table and (counts[name] == 1 or table.is_series) and found.fits(market, table):
+                sheet, words = found.sheet, f"taken to hold {table.name}, by its name and columns"
+                sheet.labels += (table.name,)
+                sheet.assumptions.append(f"It is {words}.")
+                sheet.warnings.append(Problem(Severity.NOTE, words, sheet.name))
+                break
 
 
 def assign_table(found: Found, market: Market, asked: str | None, mapping: ColumnMapping | None) -> None:

@@ -141,8 +141,13 @@ class Scan:
         yield from islice(self._data(), _MOST_BATCHES_HELD, None)
 
     def _data(self) -> Iterator[Batch]:
+        spare = limits.EMPTY_ROWS
         for raw in self.sheet.batches(self.heading.place, len(self.heading.headers)):
             batch, left_out = without_clutter(raw, self.heading.headers)
+            spare += 2 * len(batch.rows) - len(raw.rows)
+            if spare < 0:
+                message = f"found over {limits.EMPTY_ROWS:,} more blank or total rows than rows of data"
+                raise self.refusal(f"{message}, which is the limit", int(raw.rows[-1]))
             self._left_out.update(left_out.tolist())
             self.tick(0)  # lets Cancel in while looking ahead
             if len(batch.rows):

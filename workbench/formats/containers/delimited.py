@@ -20,6 +20,7 @@ from workbench.formats.containers.sheet import Batch, Cells, Sheet, batch_of
 _DELIMITERS = {",": "commas", "\t": "tabs", ";": "semicolons", "|": "bars"}
 _HEAD = 16 * 1024
 _SLOW_BYTES = 128 * 1024
+_MOST_LINES = 1_000_000  # parsed at once
 
 
 class DelimitedSheet(Sheet):
@@ -103,7 +104,7 @@ class DelimitedSheet(Sheet):
         # Separators at the end of every line, as Excel leaves, make more cells than the header has.
         spare = len(line) - len(line.rstrip(self.delimiter.encode()))
         cells = max(width, min(line.count(self.delimiter.encode()) + 1, width + spare))
-        if lines * cells > 2 * len(block) + limits.COLUMNS or cells > limits.COLUMNS:
+        if lines > _MOST_LINES or lines * cells > 2 * len(block) + limits.COLUMNS or cells > limits.COLUMNS:
             return None
         has_quotes = b'"' in block
         if has_quotes and (block.count(b'"') % 2 or f'{self.delimiter} "'.encode() in block):

@@ -3,7 +3,8 @@
 from workbench.formats import limits
 from workbench.formats.containers.delimited import DelimitedSheet
 from workbench.formats.containers.files import InputFile
-from workbench.formats.containers.records import ParquetSheet, json_sheets
+from workbench.formats.containers.parquet import ParquetSheet
+from workbench.formats.containers.records import json_sheets
 from workbench.formats.containers.sheet import Sheet
 
 TEXT = (".csv", ".tsv", ".tab", ".psv")
@@ -11,8 +12,9 @@ MAYBE_TEXT = (".txt", ".dat", "")
 JSON = (".json", ".jsonl", ".ndjson")
 PARQUET = (".parquet", ".pq")
 WORKBOOKS = (".xlsx", ".xlsm", ".xls")
-NOT_READ = (".xlsb", ".ods", ".numbers", ".7z", ".rar", ".tar", ".tgz")  # though they may well hold tables
-SUFFIXES = (*TEXT, ".txt", *JSON, *PARQUET, *WORKBOOKS, ".zip", ".gz")  # for a file dialog
+# These may well hold tables, so they are not passed over in silence.
+NOT_READ = (".xlsb", ".ods", ".numbers", ".feather", ".arrow", ".orc", ".avro", ".mdb", ".accdb",
+            ".7z", ".rar", ".tar", ".tgz", ".bz2", ".xz", ".zst")  # fmt: skip
 
 
 def sheets_of(file: InputFile, encoding: str | None) -> list[Sheet]:

@@ -1,21 +1,18 @@
-"""JSON records and Parquet, whose first record is numbered as row 2, under its header."""
+"""JSON records, the first of which is numbered as row 2, under its header."""
 
 import json
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
 from typing import Any
 
 import numpy as np
-import pyarrow as pa
-import pyarrow.compute as pc
 
 from workbench.formats import limits
 from workbench.formats.containers.decoding import TextFile
 from workbench.formats.containers.files import InputFile
-from workbench.formats.containers.sheet import Batch, Cells, Sheet, as_text, batch_of
+from workbench.formats.containers.sheet import Batch, Sheet, as_text, batch_of
 
-_CELLS_AT_ONCE = 3_000_000
+_CELLS_AT_ONCE = 300_000
 _SAMPLE = 10
 _NOT_SPACE = re.compile(r"\S")
 
@@ -42,7 +39,7 @@ class JsonSheet(Sheet):
         return len(self._records)
 
     def batches(self, header: int, width: int) -> Iterator[Batch]:
-        at_once = max(1, _CELLS_AT_ONCE // 10 // width)
+        at_once = max(1, _CELLS_AT_ONCE // width)
         for first in range(header, len(self._records), at_once):
             rows = self._rows(first, at_once)
             batch = batch_of(rows, first + 2, width, (first + len(rows)) / len(self._records))
@@ -50,19 +47,25 @@ class JsonSheet(Sheet):
             yield batch
 
 
-def json_sheets(file: InputFile, encoding: str | None) -> list[Sheet]:
+def json_sheets(file: InputFile, encoding: str | None, may_be_one_record: bool = False) -> list[Sheet]:
     """A list of records, one record a line, `fields` with `data`, or an object of such tables by name."""
     limits.check_size(file.name, file.size, limits.JSON_BYTES, "a JSON file")
     text = b"".join(TextFile(file, encoding, [], []).blocks()).decode()
     if (parts := text.count("{") + text.count("[")) > limits.TABLE_ROWS // 2:
         limits.check_count(file.name, parts, limits.TABLE_ROWS // 2, "JSON records")
     document = _loaded(file, text)
-    if isinstance(document, dict) and file.path.suffix.lower() != ".json":
+    if isinstance(document, dict) and (
+        file.path.suffix.lower() != ".json" or (may_be_one_record and _is_record(document))
+    ):
         document = [document]
     if table := _table(document):
         return [JsonSheet(file, "", *table)]
     named = {name: _table(part) for name, part in document.items()} if isinstance(document, dict) else {}
     return [JsonSheet(file, name, *table) for name, table in named.items() if table]
+
+
+def _is_record(document: dict[str, Any]) -> bool:
+    return len(document) > 1 and not any(isinstance(value, dict | list) for value in document.values())
 
 
 def _loaded(file: InputFile, text: str) -> Any:
@@ -89,6 +92,8 @@ def _table(document: Any) -> tuple[list[str], list[Any]] | None:
         return list(dict.fromkeys(name for record in document for name in record)), document
     if not isinstance(document, dict):
         return None
+    if document and all(name.isdigit() and isinstance(record, dict) for name, record in document.items()):
+        return _table(list(document.values()))  # records by row number
     records = next(
         (document[name] for name in ("data", "items", "records", "rows") if name in document), None
     )
@@ -112,70 +117,3 @@ def _by_column(document: dict[str, Any]) -> tuple[list[str], list[Any]] | None:
         return None
     is_nested = any(isinstance(part[0], dict | list) for part in parts)
     return None if is_nested else (list(document), [list(row) for row in zip(*parts, strict=True)])
-
-
-class ParquetSheet(Sheet):
-    def __init__(self, file: InputFile) -> None:
-        super().__init__(file, file.name, (file.path.stem,))
-        limits.check_size(file.name, file.size, limits.FILE_BYTES, "a file")
-        with self._opened() as parquet:
-            about = parquet.metadata
-            self._headers, self._count = parquet.schema_arrow.names, about.num_rows
-            unpacked = sum(about.row_group(n).total_byte_size for n in range(about.num_row_groups))
-        limits.check_count(file.name, len(self._headers), limits.COLUMNS, "columns")
-        limits.check_count(file.name, self._count, limits.SERIES_ROWS, "rows")
-        limits.check_packing(file.name, unpacked // 8, file.size)
-
-    @contextmanager
-    def _opened(self) -> Iterator[Any]:
-        import pyarrow.parquet
-
-        with self.file.open() as stream:
-            # Text stays a dictionary until its length is checked: one long value may fill every row.
-            plain = pyarrow.parquet.ParquetFile(stream)
-            texts = [f.name for f in plain.schema_arrow if f.type in (pa.string(), pa.large_string())]
-            yield pyarrow.parquet.ParquetFile(
-                stream, metadata=plain.metadata, read_dictionary=texts, pre_buffer=False
-            )
-
-    def _cells(self, array: pa.Array) -> Cells:
-        if pa.types.is_dictionary(array.type):
-            if array.type.value_type in (pa.string(), pa.large_string()):
-                size = pc.sum(pc.binary_length(array.dictionary).take(array.indices)).as_py() or 0
-                limits.check_size(self.name, size, limits.HELD_BYTES, "text in one column")
-            array = array.dictionary_decode()
-        kind = array.type
-        if pa.types.is_binary(kind) or pa.types.is_large_binary(kind):
-            with suppress(pa.ArrowInvalid):
-                return Cells(array.cast(pa.string()))
-        if pa.types.is_list(kind) or pa.types.is_large_list(kind):
-            # As the text that a CSV export of it would hold: gridstatus keeps an offer curve in one such cell.
-            lists = array.to_pylist()
-            return Cells(
-                pa.array(
-                    ["" if each is None else json.dumps(each, default=str) for each in lists], pa.string()
-                )
-            )
-        if pa.types.is_nested(kind) or pa.types.is_null(kind) or "binary" in str(kind):
-            return Cells(pa.array(np.where(array.is_null().to_numpy(zero_copy_only=False), "", "[…]")))
-        if pa.types.is_float32(kind) or pa.types.is_decimal(kind):
-            # By way of its shortest text, or 25.4 would become 25.399999618…
-            return Cells(array.cast(pa.string()).cast(pa.float64()))
-        return Cells(array.cast(pa.string()) if pa.types.is_large_string(kind) else array)
-
-    def top(self) -> list[list[str]]:
-        with self._opened() as parquet:
-            first = next(parquet.iter_batches(_SAMPLE, use_threads=False), None)
-            columns = [self._cells(array).strings.to_pylist() for array in first.columns] if first else []
-        return [self._headers, *map(list, zip(*columns, strict=True))]
-
-    def most_rows(self) -> int:
-        return int(self._count)
-
-    def batches(self, header: int, width: int) -> Iterator[Batch]:
-        done = 0
-        with self._opened() as parquet:
-            for lot in parquet.iter_batches(max(1, _CELLS_AT_ONCE // len(self._headers)), use_threads=False):
-                rows = np.arange(lot.num_rows) + done + 2
-                done += lot.num_rows
-                yield Batch([self._cells(array) for array in lot.columns[:width]], rows, done / self._count)

@@ -138,6 +138,7 @@ class Sheet(ABC):
     assumptions: list[str] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
     first_row: int = 1  # the number of the first of `top`
+    unknown_zones: Sequence[str] = ()  # headers of typed times that could be UTC or local
 
     @abstractmethod
     def top(self) -> list[list[str]]:

@@ -19,6 +19,7 @@ _DIGITS = {
 }
 _SIGN_OF = {"": 1, "+": 1, "-": -1, "()": -1}
 _CLOCK = re.compile(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d))?", re.ASCII)
+_DAYS = re.compile(r"(\d{1,4}) days?(?:,? (\d\d?:[0-5]\d:[0-5]\d))?", re.ASCII)
 _HOURS = ("h", "hr", "hrs", "hour", "hours")
 _SPELLINGS = {"h": _HOURS, "$": ("usd",), "$/h": ("$/hr", "/h", "/hr"), "$/mwh": ("/mwh", "usd/mwh")}
 
@@ -61,7 +62,9 @@ def _narrow(char: str) -> str:
 
 
 def parse_duration(text: str, decimal: str = "point") -> float:
-    """Hours, from '2.5' or '2:30'."""
+    """Hours, from '2.5', '2:30' or '1 days 06:00:00'."""
+    if found := _DAYS.fullmatch(trimmed(text)):
+        return 24 * int(found[1]) + parse_duration(found[2] or "0")
     if found := _CLOCK.fullmatch(trimmed(text)):
         hours, minutes, seconds = (int(part or 0) for part in found.groups())
         return (hours * 3600 + minutes * 60 + seconds) / 3600

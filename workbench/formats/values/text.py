@@ -10,7 +10,7 @@ _PADDING = re.compile(r"[\s\x00\u200b\ufeff]*")
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff]")
 # Text that already begins with the guard gets another, so that removing one is always right.
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
-_SHEET_ERROR = re.compile(r"#(?:N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|UNCALCULATED)")
+_SHEET_ERROR = re.compile(r"#(?:N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|UNCALCULATED|MERGED)")
 _NO_VALUE = frozenset(("na", "n/a", "nan", "nat", "null", "none", "<na>", "\\n"))
 
 _SAME_CODE = (
