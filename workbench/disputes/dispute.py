@@ -165,13 +165,3 @@ def form_text(dispute: Dispute, operator: Operator) -> str:
         for item in operator.form
         for text in [dispute.form.get(item.name, "")]
     ).strip()
-
-
-def __getattr__(name: str) -> Any:
-    from importlib import import_module
-
-    if moved := {"draft_new": "drafting", "claim_as_drafted": "drafting", "cautions_on": "follow_up"}.get(
-        name
-    ):
-        return getattr(import_module(f"{__package__}.{moved}"), name)
-    raise AttributeError(name)

@@ -12,7 +12,6 @@ from workbench.formats.results import write_csv
 from workbench.markets.spp import MARKET
 from workbench.markets.spp.tables import INTERVALS
 from workbench.planning import rules, tables
-from workbench.planning.campaign import window_words as window_words
 from workbench.planning.plan import CLASS_COLUMNS, Plan
 from workbench.planning.steps import steps_of
 

@@ -8,13 +8,11 @@ import pandas as pd
 from workbench.core.case import Case
 from workbench.core.market import Scope, Settings
 from workbench.core.problems import Problem, Severity
-from workbench.core.progress import Progress, silent
-from workbench.core.progress import within as within
+from workbench.core.progress import Progress, silent, within
 from workbench.core.schema import Table
 from workbench.formats.atomic import new_zip
 from workbench.formats.case_writer import check_workbook_size, write_case_folder, write_workbook
 from workbench.reports.destination import check_extension
-from workbench.reports.destination import guard_inputs as guard_inputs
 from workbench.reports.export_excerpt import excerpt
 from workbench.reports.problems import PROBLEMS, gravest_first, problem_rows
 from workbench.results import result_tables, whole_result
