@@ -116,3 +116,11 @@ def test_a_point_before_three_digits_is_asked_about_in_a_european_case(tmp_path,
     problem = only_problem(tmp_path)
     assert (problem.file, problem.row, problem.option) == ("awards.csv", 2, "decimal")
     assert column(tmp_path, "mw", decimal="comma")[0] == 1200
+
+
+def test_an_operators_file_saved_again_with_the_day_first_is_caught_by_its_name(tmp_path):
+    text = "Interval,GMTIntervalEnd,Settlement Location,LMP\n{0} 08:05,{0} 13:05,N,25\n"
+    name, start = "RTBM-LMP-SL-202310020805.csv", [instant("2023-10-02T13:00Z")]
+    assert column(write(tmp_path, name, text.format("10/02/2023")), "start", date_order="dmy") == start
+    assert only_problem(write(tmp_path, name, text.format("02/10/2023"))).option == "date_order"
+    assert column(tmp_path, "start", date_order="dmy") == start

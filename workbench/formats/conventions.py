@@ -3,17 +3,19 @@
 Each is decided once for a whole sheet, when a cell first depends on it, by reading on until the sheet shows it.
 """
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 import pyarrow.compute as pc
 
+from workbench.core.clock import DAY
 from workbench.core.lazy import lazy
 from workbench.core.problems import InputError, Problem, Severity
 from workbench.formats.containers.files import readable
 from workbench.formats.containers.sheet import Batch, Sheet
 from workbench.formats.options import ReadOptions
-from workbench.formats.values.dates import EITHER_ORDER
+from workbench.formats.values.dates import EITHER_ORDER, parse_day, parse_stamp
 from workbench.formats.values.text import quoted, trimmed
 
 
@@ -148,6 +150,8 @@ class Conventions:
             why = "dates with dots often have the day first"
         elif not (self.published and self.expects_point) and self._has_decimal_commas():
             why = "files with decimal commas often have the day first"
+        elif self.published and _name_has_day_first(self.sheet.file.path.name, doubt.text):
+            why = "it agrees with the date in the file's name only if the day is first"
         elif self.published and "in a row" in seen:
             why = _IN_A_ROW
         if why and self.options.date_order:
@@ -209,6 +213,20 @@ class Conventions:
 
     def _ask(self, option: str, at: Sighting, why: str) -> InputError:
         return InputError([self.question(option, at, why)])
+
+
+def _name_has_day_first(file_name: str, stamp: str) -> bool:
+    """An operator's file of one day, saved again by a spreadsheet that puts the day first, shows it no other way."""
+    if not (named := re.search(r"(?<!\d)20\d{6}", file_name)):
+        return False
+    try:
+        day = parse_day(named[0])
+        month_first, day_first = (
+            abs(parse_stamp(stamp, order).wall // DAY - day) for order in ("mdy", "dmy")
+        )
+    except ValueError:
+        return False
+    return day_first <= 1 < month_first
 
 
 def disagreements(sheets: list[Conventions]) -> Iterator[Problem]:

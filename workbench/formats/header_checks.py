@@ -7,7 +7,7 @@ from workbench.core.schema import Kind, Table
 from workbench.formats.columns import Match, mappable, past_the_last, resembled
 from workbench.formats.mapping import ColumnMapping
 from workbench.formats.scan import Scan
-from workbench.formats.values.text import key, quoted
+from workbench.formats.values.text import first_few, key, quoted
 
 _FIXED_ZONE = re.compile(r"\b(UTC|GMT|[ECMP][SD]T)\b")
 _EITHER_END = ("timestamp", "datetime", "time", "localtime")
@@ -73,6 +73,8 @@ def check_headers(scan: Scan, match: Match) -> None:
         stamps = [header for header in headers if key(header) in _EITHER_END]
         if name == "start" and table.is_series and stamps:
             advice = f"{quoted(stamps[0])} could be when each interval begins or ends: head it start or end"
+        if name == "mw" and any(key(header).endswith("mwh") for header in headers):
+            hint, advice = "", "MWh are not read as MW: give each interval's average MW"
         message = f"found no such column{hint}; expected {name}{stand_in} in the {table.name} table; {advice}"
         refuse(message, name, "mapping")
     if problems:
@@ -91,7 +93,7 @@ def _say_what_was_taken(scan: Scan, match: Match, unknown: list[int]) -> None:
         if name not in match.utc:
             scan.warn(words, scan.header_row, headers[place])
     if ignored := [quoted(headers[place]) for place in unknown]:
-        listed = ", ".join(ignored[:12]) + (" and others" if len(ignored) > 12 else "")
+        listed = first_few(ignored, 12)
         scan.assume(f"Columns that {table.name} does not have are ignored: {listed}.")
         scan.warn(
             f"ignored, as not columns of {table.name}: {listed}", scan.header_row, severity=Severity.NOTE

@@ -18,7 +18,7 @@ from workbench.formats.containers.sheet import Batch, Sheet
 from workbench.formats.conventions import Conventions
 from workbench.formats.heading import Heading
 from workbench.formats.options import ReadOptions
-from workbench.formats.values.text import key, quoted
+from workbench.formats.values.text import first_few, key, quoted
 
 _MOST_BATCHES_HELD = 12
 
@@ -96,8 +96,7 @@ class Scan:
             if sum(self._counts.values()) > 100 * MOST_LISTED and batch.share < 1:
                 raise self.refusal(f"reading stopped at row {batch.rows[-1]:,}, after so many problems")
         if self._left_out:
-            rows = sorted(self._left_out)
-            listed = ", ".join(map(str, rows[:5])) + (f" and {len(rows) - 5:,} more" if len(rows) > 5 else "")
+            listed = first_few(sorted(self._left_out), 5)
             self.assume(f"Totals and footers are left out: row {listed}.")
             self.warn(f"left out as a total or a footer: row {listed}", severity=Severity.NOTE)
 

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from datetime import date
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -13,15 +12,15 @@ import pandas as pd
 import xlsxwriter
 from xlsxwriter.exceptions import XlsxFileError
 
-from workbench.core.clock import DAY, Clock, day_number
+from workbench.core.clock import DAY, Clock
 from workbench.core.schema import Column, Kind, Table
 from workbench.formats import limits
 from workbench.formats.atomic import new_file
 from workbench.formats.cells import cell_text
+from workbench.formats.values.dates import SERIAL_EPOCH
 
 EXCEL_ROWS = 1_048_576
 INPUT_COLOUR, RESULT_COLOUR = "#1F4E79", "#2E6B3A"
-_SERIAL_EPOCH = day_number(date(1899, 12, 30))
 _ROWS_AT_ONCE = 10_000
 _WIDEST = 140
 
@@ -153,11 +152,11 @@ def sheet_values(column: Column, cells: pd.Series, clock: Clock) -> list[str | f
         if column.is_time and value == column.blank:
             return None
         if column.kind is Kind.DAY:
-            return float(value - _SERIAL_EPOCH)
+            return float(value - SERIAL_EPOCH)
         if column.kind is Kind.TIME:
             if clock.is_repeated(value):
                 return cell_text(column, value, clock)
-            return float((value + clock.offset(value)) / DAY - _SERIAL_EPOCH)
+            return float((value + clock.offset(value)) / DAY - SERIAL_EPOCH)
         return _Exact(value) if np.isfinite(value) else None
 
     code, distinct = pd.factorize(cells.to_numpy(column.dtype), use_na_sentinel=False)

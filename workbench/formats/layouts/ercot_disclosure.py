@@ -16,10 +16,10 @@ from workbench.formats.chunk import Chunk
 from workbench.formats.heading import Heading
 from workbench.formats.hour_ending import hour_start
 from workbench.formats.layouts import Layout
+from workbench.formats.layouts.gridstatus_prices import START
 from workbench.formats.scan import Scan
-from workbench.formats.values.text import unexpected
+from workbench.formats.values.text import first_few, unexpected
 
-_START = ("interval_start_utc", "Interval Start", "interval_start_local")
 _CURVE = "QSE submitted Curve"
 _FIGURES = {
     "price": "Energy Settlement Point Price",
@@ -40,7 +40,7 @@ _SERVICES = {
 
 
 def _recognises(heading: Heading) -> bool:
-    has_time = heading.has("Delivery Date", "Hour Ending") or bool(heading.first(*_START))
+    has_time = heading.has("Delivery Date", "Hour Ending") or bool(heading.first(*START))
     return has_time and heading.has("Resource Name", "Awarded Quantity", "Min Gen Cost")
 
 
@@ -75,9 +75,7 @@ def _read(scan: Scan) -> Iterator[Piece]:
             if breaks_convention(plants[code], name := names.categories[code]):
                 odd_names.setdefault(name, int(part.rows[first]))
     if odd_names:
-        listed = ", ".join(sorted(odd_names)[:4]) + (
-            f" and {len(odd_names) - 4:,} more" if len(odd_names) > 4 else ""
-        )
+        listed = first_few(sorted(odd_names), 4)
         scan.warn(f"unconventional names, read all the same: {listed}; {CONVENTION}", min(odd_names.values()))
     if not kept:
         scan.warn("has no energy awards, so nothing in it is settled", severity=Severity.NOTE)
@@ -93,8 +91,8 @@ def _warn_of_half_offers(chunk: Chunk, columns: dict[str, Any]) -> None:
 
 def _hours(chunk: Chunk) -> Ints:
     heading = chunk.scan.heading
-    if stamp := heading.first(*_START):
-        start = chunk.time(stamp, utc=stamp == _START[0])
+    if stamp := heading.first(*START):
+        start = chunk.time(stamp, utc=stamp == START[0])
         chunk.reject((start == NO_TIME) & ~chunk.bad, stamp, "the beginning of an hour")
         return start
     flag = heading.first("Repeated Hour Flag", "DSTFlag") or None

@@ -11,7 +11,7 @@ from workbench.formats.scan import Scan
 from workbench.formats.values.dates import parse_stamp
 from workbench.formats.values.text import key, unexpected
 
-_START = ("interval_start_utc", "Interval Start", "interval_start_local")
+START = ("interval_start_utc", "Interval Start", "interval_start_local")
 _END = ("interval_end_utc", "Interval End", "interval_end_local")
 _LOCATION = ("Location", "Location Name")
 _PRICE = ("LMP", "SPP")
@@ -20,9 +20,7 @@ _MARKET = re.compile(r"(?:(?P<DA>dayahead)|(?P<RT>realtime))(?:hourly|\d+min)\w*
 
 def _recognises(heading: Heading) -> bool:
     """The same headers do for a case's own prices table, so gridstatus's names for the markets decide."""
-    if not (
-        heading.has("Market") and all(heading.first(*each) for each in (_START, _END, _LOCATION, _PRICE))
-    ):
+    if not (heading.has("Market") and all(heading.first(*each) for each in (START, _END, _LOCATION, _PRICE))):
         return False
     return any(_MARKET.fullmatch(key(text)) for text in heading.samples("Market"))
 
@@ -32,7 +30,7 @@ def _market(heading: Heading) -> str | None:
         if heading.has(header):
             return market
     try:
-        wall, offset = parse_stamp(heading.samples(heading.first(*reversed(_START)))[0])
+        wall, offset = parse_stamp(heading.samples(heading.first(*reversed(START)))[0])
     except ValueError:
         return None
     if offset == NO_TIME:
@@ -47,12 +45,12 @@ def _price_market(text: str) -> str:
 
 
 def _read(scan: Scan) -> Iterator[Piece]:
-    start, end, location, price = (scan.heading.first(*each) for each in (_START, _END, _LOCATION, _PRICE))
+    start, end, location, price = (scan.heading.first(*each) for each in (START, _END, _LOCATION, _PRICE))
     for chunk in scan.chunks():
         columns = {
             "location": chunk.names(location),
             "market": chunk.names("Market", _price_market),
-            "start": chunk.time(start, utc=start == _START[0]),
+            "start": chunk.time(start, utc=start == START[0]),
             "end": chunk.time(end, utc=end == _END[0]),
             "lmp": chunk.number(price),
         }

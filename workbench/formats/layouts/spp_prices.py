@@ -16,7 +16,7 @@ from workbench.formats.scan import Scan
 _GMT = ("GMTIntervalEnd", "GMT Interval")
 _LOCATION = ("Settlement Location", "Settlement Location Name")
 _STEPS = {"DA": HOUR, "RT": FIVE_MINUTES}
-_PUBLISHED_NAMES = {"DA": r"(?<![a-z])DA[-_ ]LMP", "RT": r"RTBM[-_ ]LMP"}
+_PUBLISHED_NAMES = {"DA": r"(?<![a-z])DA[-_ ]", "RT": r"RTBM[-_ ]"}
 _MOST_GAPS = 20
 
 
@@ -25,7 +25,12 @@ def _recognises(heading: Heading) -> bool:
     return is_ours and bool(heading.first(*_LOCATION)) and heading.has("LMP") and not heading.has("market")
 
 
-def interval_ends(chunk: Chunk) -> np.ndarray:
+def interval_starts(chunk: Chunk, market: str) -> np.ndarray:
+    ends = _interval_ends(chunk)
+    return np.where(chunk.bad, NO_TIME, ends - _STEPS[market])
+
+
+def _interval_ends(chunk: Chunk) -> np.ndarray:
     """From the GMT column, since the local one repeats an hour on the long day."""
     scan = chunk.scan
     if header := scan.heading.first(*_GMT):
@@ -49,15 +54,15 @@ def _single_interval_end(chunk: Chunk, is_second_pass: bool) -> np.ndarray:
     return np.where(wall == 0, NO_TIME, end)
 
 
-def price_market(scan: Scan) -> str:
+def price_market(scan: Scan, kind: str = "LMP") -> str:
     """DA or RT, which share a header: by the publisher's name for the file, the stamps, or the option."""
     for market, pattern in _PUBLISHED_NAMES.items():
-        if re.search(pattern, scan.heading.file_name, re.I):
+        if re.search(pattern + kind, scan.heading.file_name, re.I):
             scan.assume(f"The prices are {market}, as the file's name shows.")
             return market
     hours: set[int] = set()
     for chunk in scan.look_ahead():
-        ends = interval_ends(chunk)[~chunk.bad]
+        ends = _interval_ends(chunk)[~chunk.bad]
         if (ends % HOUR != 0).any():
             scan.assume("The prices are RT, since stamps fall within the hour.")
             return "RT"
@@ -69,7 +74,7 @@ def price_market(scan: Scan) -> str:
         scan.assume("The prices are DA, since the stamps are an hour apart.")
         return "DA"
     message = (
-        "could be day-ahead or real-time prices: neither its name (DA-LMP-… or RTBM-LMP-…) nor the spacing "
+        f"could be day-ahead or real-time prices: neither its name (DA-{kind}-… or RTBM-{kind}-…) nor the spacing "
         "of its stamps says which; give --price-market DA or --price-market RT"
     )
     raise scan.refusal(message, option="price_market")
@@ -80,8 +85,7 @@ def _read(scan: Scan) -> Iterator[Piece]:
     scan.assume("Each stamp is the end of its interval.")
     scan.notes["starts"], scan.notes["market"] = set(), market
     for chunk in scan.chunks():
-        ends = interval_ends(chunk)
-        starts = np.where(chunk.bad, NO_TIME, ends - _STEPS[market])
+        starts = interval_starts(chunk, market)
         location = chunk.names(scan.heading.first(*_LOCATION))
         columns = {"location": location, "market": market, "start": starts, "lmp": chunk.number("LMP")}
         if len(good := starts[~chunk.bad]):

@@ -1,15 +1,11 @@
 """SPP's day-ahead and real-time reserve clearing price (MCP) files, by reserve zone. Stamps are interval ends."""
 
-import re
 from collections.abc import Iterator
 
-import numpy as np
-
 from workbench.core.case import Piece
-from workbench.core.clock import FIVE_MINUTES, HOUR, NO_TIME
 from workbench.formats.heading import Heading
 from workbench.formats.layouts import Layout
-from workbench.formats.layouts.spp_prices import interval_ends, price_market
+from workbench.formats.layouts.spp_prices import interval_starts, price_market
 from workbench.formats.scan import Scan
 
 _ZONE = "Reserve Zone"
@@ -20,7 +16,6 @@ _HEADERS = {
     "spin": ("Spin",),
     "supp": ("Supp",),
 }
-_PUBLISHED_NAMES = {"DA": r"(?<![a-z])DA[-_ ]MCP", "RT": r"RTBM[-_ ]MCP"}
 
 
 def _recognises(heading: Heading) -> bool:
@@ -33,11 +28,7 @@ def _market(scan: Scan) -> str:
     if scan.heading.first("RegUPService", "RegDNService"):
         scan.assume("The reserve prices are RT, as their headers show.")
         return "RT"
-    for market, pattern in _PUBLISHED_NAMES.items():
-        if re.search(pattern, scan.heading.file_name, re.I):
-            scan.assume(f"The reserve prices are {market}, as the file's name shows.")
-            return market
-    return price_market(scan)
+    return price_market(scan, "MCP")
 
 
 def _read(scan: Scan) -> Iterator[Piece]:
@@ -45,8 +36,7 @@ def _read(scan: Scan) -> Iterator[Piece]:
     scan.assume("Each stamp is the end of its interval.")
     scan.assume("Only regulation, spinning and supplemental reserve prices are read.")
     for chunk in scan.chunks():
-        ends = interval_ends(chunk)
-        starts = np.where(chunk.bad, NO_TIME, ends - (HOUR if market == "DA" else FIVE_MINUTES))
+        starts = interval_starts(chunk, market)
         prices = {
             product: chunk.number(scan.heading.first(*headers) or headers[-1])
             for product, headers in _HEADERS.items()

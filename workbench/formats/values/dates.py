@@ -40,7 +40,7 @@ _ZONES = {"z": 0, "utc": 0, "gmt": 0} | {
     for season in "sd"
 }
 _SERIAL = re.compile(r"(\d{5})(?:[.,](\d{1,20}))?", re.ASCII)
-_SERIAL_EPOCH = day_number(date(1899, 12, 30))
+SERIAL_EPOCH = day_number(date(1899, 12, 30))
 _HOUR_LABEL = re.compile(
     r"(?:he|hour ending|hour|hr|h)?[ _-]?(?:(\d\d?)(?:[.,]0+|:00(?::00)?)?|(\d\d?)00) ?(\*|x|d|r|dst)?",
     re.ASCII,
@@ -96,7 +96,7 @@ def _serial_seconds(days: str, decimals: str) -> int:
     seconds = float(f"0.{decimals}0") * DAY
     minute = round(seconds / MINUTE) * MINUTE
     is_minute = abs(seconds - minute) <= DAY / 10 ** len(decimals) / 2 + 1e-3
-    return (int(days) + _SERIAL_EPOCH) * DAY + (minute if is_minute else round(seconds))
+    return (int(days) + SERIAL_EPOCH) * DAY + (minute if is_minute else round(seconds))
 
 
 def _split_date(text: str, folded: str, order: str) -> tuple[int, str]:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from functools import lru_cache
 
 from workbench.formats import limits
@@ -37,6 +38,13 @@ def quoted(text: str) -> str:
     """A cell's text for a message: short, and with nothing that a terminal would act on."""
     shown = text if len(text) <= 60 else text[:57] + "…"
     return "'" + "".join(char if char.isprintable() else repr(char)[1:-1] for char in shown) + "'"
+
+
+def first_few(items: Sequence[object], most: int) -> str:
+    """For a message: '2, 3 and 40 more'."""
+    return ", ".join(map(str, items[:most])) + (
+        f" and {len(items) - most:,} more" if len(items) > most else ""
+    )
 
 
 def unexpected(text: str, expected: str) -> ValueError:
