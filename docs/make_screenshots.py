@@ -6,6 +6,7 @@ With `--all FOLDER` it takes every page at two sizes, light and dark, for lookin
 import os
 import sys
 import tempfile
+from itertools import product
 from pathlib import Path
 
 from PySide6.QtWidgets import QApplication
@@ -38,11 +39,16 @@ def main(arguments: list[str]) -> None:
         window.resize(*SIZES["small"])
         for page in MANUAL:
             take(window, page, Path(__file__).parent / "images" / f"{page}.png")
-    for size, shade in ((size, shade) for size in SIZES for shade in ("light", "dark") if arguments):
-        window.set_dark(shade == "dark")
-        window.resize(*SIZES[size])
-        for spec in window.pages.specs:
-            take(window, spec.name, Path(arguments[1]) / f"{spec.name}-{size}-{shade}.png")
+    else:
+        window.session.workspace.branch("main", "rule off")  # so that What-if has something to show
+        window.session.show_case("rule off")
+        window.session.set_setting("multi_day_rule", "off")
+        window.session.show_case("main")
+        for size, shade in product(SIZES, ("light", "dark")):
+            window.set_dark(shade == "dark")
+            window.resize(*SIZES[size])
+            for spec in window.pages.specs:
+                take(window, spec.name, Path(arguments[1]) / f"{spec.name}-{size}-{shade}.png")
     window.close()
 
 

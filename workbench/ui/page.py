@@ -84,6 +84,9 @@ class View(QWidget):
 
 
 class Page(View):
+    def prepare(self) -> None:
+        """It is about to come to the front. Qt tells its parts of that before it tells the page."""
+
     def show_input(self, row: InputRow) -> bool:
         """Bring an input into view. False leaves it to the Tables page."""
         return False

@@ -39,9 +39,15 @@ class ResourcePage(Page):
         """Whether the selected resource has anything for this page to show."""
         return bool(self.session.selection.resource)
 
+    def prepare(self) -> None:
+        self._turn_face()
+
+    def _turn_face(self) -> None:
+        self._faces.turn_to(self.work if self.has_subject() else self.empty)
+
     def refresh(self) -> None:
         # The page hears of a change before its parts do, so they are hidden before they could look for a resource.
-        self._faces.turn_to(self.work if self.has_subject() else self.empty)
+        self._turn_face()
         self.tabs.annotate(self.problems, self.problem_count())
 
     def problem_count(self) -> int:

@@ -30,10 +30,11 @@ def apply(theme: Theme) -> None:
     for role in (_Role.WindowText, _Role.Text, _Role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, role, theme.tint(theme.text, 0.42))
     QApplication.setPalette(palette)
-    # Fusion outlines a check box in a darker shade of the window colour, which on a dark window cannot be seen.
+    # Fusion outlines these in a darker shade of the window colour, which on a dark window cannot be seen.
     palette.setColor(_Role.Window, QColor(theme.muted if theme.is_dark else theme.window))
-    for kind in ("QCheckBox", "QRadioButton"):
-        QApplication.setPalette(palette, kind)  # type: ignore[arg-type]
+    QApplication.setPalette(palette, "QCheckBox")  # type: ignore[arg-type]
+    palette.setColor(_Role.Window, theme.tint(theme.muted, 0.65) if theme.is_dark else QColor(theme.window))
+    QApplication.setPalette(palette, "QLineEdit")  # type: ignore[arg-type]
 
 
 def tone(name: str) -> QColor:

@@ -26,6 +26,7 @@ from tests.ui.driving import (
     type_in_cell,
     wait_idle,
 )
+from tests.ui.reading_tables import cells
 from workbench.core.bundled import bundled
 from workbench.disputes.dispute import disputes_of
 from workbench.markets.ercot.tables.real_time import INSTRUCTIONS
@@ -45,21 +46,13 @@ def page(window):
     return go_to_page(window, "ercot")
 
 
-def cells(page, first, last):
+def hour_cells(page, first, last):
     found = (page.grid_pane.grid.grid.cells.get(at(hour)) for hour in range(first, last))
     return [f"{cell.tag} {cell.text}" if cell else "" for cell in found]
 
 
 def total(page, day=DAY):
     return page.grid_pane.grid.grid.totals.get(day)
-
-
-def shown(view):
-    model = view.model()
-    return [
-        [model.index(row, place).data() for place in range(model.columnCount())]
-        for row in range(model.rowCount())
-    ]
 
 
 def flags(page, hour):
@@ -72,7 +65,7 @@ def flags(page, hour):
 def test_changing_an_offer_and_an_instruction_moves_flags_and_amounts(qtbot, window, page):
     click_hour(page.grid_pane.grid, at(16))
     assert (page.panel.amount.text(), page.panel.hour.text()) == ("Paid $4,200.00", "HE 17 · RUC in B")
-    assert (cells(page, 15, 19), flags(page, 16)) == (
+    assert (hour_cells(page, 15, 19), flags(page, 16)) == (
         ["", "RUC B↑", "RUC B", ""],
         {"B": "●", "RUCSUFLAG": "1"},
     )
@@ -83,10 +76,10 @@ def test_changing_an_offer_and_an_instruction_moves_flags_and_amounts(qtbot, win
 
     # From 13:00 the block adjoins the QSE's own run, so it earns no start; the added hours meter nothing.
     click_tab(page.tabs, "Instructions")
-    row = [line[3] for line in shown(page.instructions.view)].index("2025-04-08 16:00")
+    row = [line[3] for line in cells(page.instructions.view)].index("2025-04-08 16:00")
     type_in_cell(qtbot, page.instructions.view, row, INSTRUCTIONS.names.index("start"), "2025-04-08 13:00")
     click_hour(page.grid_pane.grid, at(13))
-    assert cells(page, 12, 15) == ["QSE B", "RUC B×", "RUC B"]
+    assert hour_cells(page, 12, 15) == ["QSE B", "RUC B×", "RUC B"]
     assert flags(page, 13) == {"B": "○", "RUCSUFLAG": "0"}
     assert "adjoins a QSE" in page.panel.reason.text()
     assert page.panel.amount.text() == f"Paid ${(30 - 20) * 200:,}.00"
@@ -101,19 +94,19 @@ def test_drawing_instructions_on_the_grid(window, page):
     choose(pane.into, "C")
     drag_hours(pane.grid, at(17.5), at(17.6))
     # The later instruction sets C: the step of 1,800, and 120 MWh at $26 in place of 100 at $30, all at $20.
-    assert (cells(page, 16, 18), total(page)) == (
+    assert (hour_cells(page, 16, 18), total(page)) == (
         ["RUC B↑", "RUC C↗"],
         f"${2200 + 1800 + 10 * 100 + 6 * 120:,}.00",
     )
     assert pane.grid.grid.cells[at(17)].differs
 
     QTest.keyClick(pane.grid, Qt.Key.Key_D)
-    assert (cells(page, 16, 18), total(page)) == (["RUC B↑", "VOID –"], "$3,200.00")
+    assert (hour_cells(page, 16, 18), total(page)) == (["RUC B↑", "VOID –"], "$3,200.00")
     assert flags(page, 17) == {"B": "◆", "RUC": "3", "RUCDFLAG": "3"}
 
     click(pane.tools["Remove"])
     drag_hours(pane.grid, at(16.5), at(17.5))
-    assert (cells(page, 16, 18), total(page)) == (["ON B", "ON B"], None)
+    assert (hour_cells(page, 16, 18), total(page)) == (["ON B", "ON B"], None)
     assert [step.label for step in window.session.stack.done] == [
         "Add RUC commitment 17:00–18:00",
         "Add decommitment 17:00–18:00",
@@ -131,7 +124,7 @@ def test_an_offer_for_one_day_spares_the_others_and_a_new_real_time_offer_starts
     choose(editor.market, "RT")
     type_in_cell(qtbot, editor.fields, PARTS.index("min_energy"), B - 1, "21")
     assert [total(page, DAY + n) for n in (0, 1)] == [f"${2200 + 200:,}.00", "charged $4,800.00"]
-    assert shown(editor.fields)[1] == ["", "2,200.00", "", ""]
+    assert cells(editor.fields)[1] == ["", "2,200.00", "", ""]
 
 
 def test_typing_is_kept_with_its_reason_until_the_offer_is_sound(qtbot, window, page):
@@ -144,7 +137,7 @@ def test_typing_is_kept_with_its_reason_until_the_offer_is_sound(qtbot, window, 
     paste_at(editor.fields, 0, A - 1, "cheap\n5")
     assert "cheap" in editor.objection.text()
     QTest.keyClick(editor.fields, Qt.Key.Key_Escape)
-    assert (shown(editor.fields)[0][:2], len(window.session.stack.done)) == (["1,000.00", "2,000.00"], 1)
+    assert (cells(editor.fields)[0][:2], len(window.session.stack.done)) == (["1,000.00", "2,000.00"], 1)
 
 
 def test_dragging_a_curve_point_reprices_the_award(qtbot, page):
@@ -169,8 +162,8 @@ def test_dragging_a_curve_point_reprices_the_award(qtbot, page):
 def test_the_diagram_and_matrix_give_costs_by_warmth_and_a_forbidden_move_warns(qtbot, window, page):
     click_tab(page.tabs, "Transitions")
     tab = page.transitions
-    assert shown(tab.matrix)[B] == ["$0", "$0", None, "$1,800", "$2,900"]
-    assert shown(tab.matrix)[OFF] == [None, "$1,100", "$2,200", "no", "no"]
+    assert cells(tab.matrix)[B] == ["$0", "$0", None, "$1,800", "$2,900"]
+    assert cells(tab.matrix)[OFF] == [None, "$1,100", "$2,200", "no", "no"]
     assert "OFF to A $1,100" in tab.diagram.accessibleDescription()
     choose(tab.warmth, "cold")
     assert "OFF to A $1,200" in tab.diagram.accessibleDescription()
@@ -185,7 +178,7 @@ def test_the_diagram_and_matrix_give_costs_by_warmth_and_a_forbidden_move_warns(
     click_tab(page.tabs, "Transitions")
     click_cell(tab.matrix, OFF, D)
     QTest.keyClick(tab.matrix, Qt.Key.Key_Space)
-    assert shown(tab.matrix)[OFF][D] == "$5,700"
+    assert cells(tab.matrix)[OFF][D] == "$5,700"
 
 
 def test_the_first_move_forbidden_leaves_the_others_allowed(launch, tmp_path):
@@ -207,7 +200,7 @@ def test_the_rule_sets_side_by_side(qtbot, window, page):
         "Charged $4,800.00",
         "Under the paper: charged $2,400.00",
     )
-    dollars = {line[0]: line[1] for line in shown(page.rule_sets.topics)}
+    dollars = {line[0]: line[1] for line in cells(page.rule_sets.topics)}
     assert (dollars["Clawback"], dollars["Downward transition"]) == (
         "$2,400.00 more",
         f"${4500 - 2400:,}.00 less",
@@ -226,8 +219,8 @@ def test_a_failed_attempt_is_drafted_as_a_dispute(qtbot, window, page):
     assert "failed attempt" in page.panel.reason.text()
     click_tab(page.tabs, "Statements")
     wait_idle(qtbot, window)
-    assert shown(page.statements.calendar)[1] == ["Initial", "2025-04-16", "2025-09-10", "0"]
-    assert shown(page.statements.claims) == [["Failed start, 06:00–10:00", "RUCMWAMT", "2,400.00"]]
+    assert cells(page.statements.calendar)[1] == ["Initial", "2025-04-16", "2025-09-10", "0"]
+    assert cells(page.statements.claims) == [["Failed start, 06:00–10:00", "RUCMWAMT", "2,400.00"]]
     assert "Disputing entity: Example QSE" in page.statements.notice.toPlainText()
     click(page.statements.draft)
     qtbot.waitUntil(lambda: bool(disputes_of(window.session.case)), timeout=20_000)
@@ -242,7 +235,7 @@ def test_a_variance_is_drafted_too_and_a_day_that_agrees_has_nothing_to_draft(qt
     assert not page.statements.draft.isEnabled()
     click_hour(page.grid_pane.grid, at(48 + 14))
     wait_idle(qtbot, window)
-    assert shown(page.statements.claims) == [["Variance", "RUCDCAMT", "200.00"]]
+    assert cells(page.statements.claims) == [["Variance", "RUCDCAMT", "200.00"]]
     click(page.statements.draft)
     qtbot.waitUntil(lambda: len(disputes_of(window.session.case)) == 1, timeout=20_000)
 
@@ -273,13 +266,16 @@ def test_a_disclosure_file_opens_as_an_estimate(qtbot, launch, tmp_path):
     page = go_to_page(window, "ercot")
     choose_resource(window, "SITE_CC1")
     click_hour(page.grid_pane.grid, at(6))
-    assert (cells(page, 6, 8), page.panel.day.text()) == (["DAM 2↑", "DAM 2"], "Estimate · Tue 8 Apr 2025")
+    assert (hour_cells(page, 6, 8), page.panel.day.text()) == (
+        ["DAM 2↑", "DAM 2"],
+        "Estimate · Tue 8 Apr 2025",
+    )
     choose(page.grid_pane.warmth, "cold")
     assert page.panel.amount.text() == f"Paid ${4226 + 400:,}.00"
     for place in range(page.tabs.count()):
         click_tab(page.tabs, page.tabs.tabText(place))
     click_tab(page.tabs, "Offers")
-    assert shown(page.offers.fields)[2] == ["2,400.00"]
+    assert cells(page.offers.fields)[2] == ["2,400.00"]
     wait_idle(qtbot, window)
 
 
@@ -311,3 +307,9 @@ def test_every_tab_opens_on_a_plant_that_has_only_a_name(qtbot, launch, tmp_path
     assert page.panel.amount.text() == "No amount"
     assert "no registered configurations" in page.transitions.about.text()
     assert "no configurations" in page.offers.about.text()
+
+
+def test_an_hour_s_share_says_paid_or_charged_and_has_no_sign(page):
+    choose(page.grid_pane.measure, "Net paid")
+    # Tuesday's $4,200 and Wednesday's clawback of $4,800 each fall on two RUC hours.
+    assert (hour_cells(page, 16, 17), hour_cells(page, 24 + 16, 24 + 17)) == (["paid 2.1k"], ["chgd 2.4k"])

@@ -17,7 +17,7 @@ from tests.ui.driving import (
     menu_action,
     wait_idle,
 )
-from tests.ui.importing.reading_views import shown_cells
+from tests.ui.reading_tables import cells
 from workbench.core.bundled import bundled
 from workbench.core.explanation import InputRow
 from workbench.loading import import_into, import_paths
@@ -46,35 +46,35 @@ def page(qtbot, window):
 
 def test_the_latest_version_is_shown_with_what_it_changed_and_what_that_is_worth(qtbot, window, page):
     versions = page.versions
-    assert shown_cells(versions.log, 0, 2, 3) == [
+    assert cells(versions.log, 0, 2, 3) == [
         ["3", "import", "yes"],
         ["2", "import", "yes"],
         ["1", "create", ""],
     ]
-    assert shown_cells(versions.changes.view, 1, 5, 6, 8) == [["PRAIRIE DA", "25", "30", "prices.csv, row 2"]]
+    assert cells(versions.changes.view, 1, 5, 6, 8) == [["PRAIRIE DA", "25", "30", "prices.csv, row 2"]]
     click_tab(versions.tabs, "Amounts")
     wait_idle(qtbot, window)
-    assert shown_cells(versions.amounts.view, 1, 3, 4) == [["2023-10-02", "-64,800.00", "-64,300.00"]]
+    assert cells(versions.amounts.view, 1, 3, 4) == [["2023-10-02", "-64,800.00", "-64,300.00"]]
     assert "$500.00 less is paid" in versions.amounts.note.text()
     click(versions.amounts.everything)
     wait_idle(qtbot, window)
-    assert len(shown_cells(versions.amounts.view, 0)) == 3
+    assert len(cells(versions.amounts.view, 0)) == 3
     click_tab(versions.tabs, "Files")
-    assert shown_cells(versions.files, 0, 1) == [["prices.csv", hashlib.sha256(CORRECTION).hexdigest()]]
+    assert cells(versions.files, 0, 1) == [["prices.csv", hashlib.sha256(CORRECTION).hexdigest()]]
 
 
 def test_any_two_versions_can_be_compared(qtbot, window, page):
     click_cell(page.versions.log, 1, 0)
     choose(page.versions.other, "version 3: Import prices.csv")
     wait_idle(qtbot, window)
-    assert shown_cells(page.versions.changes.view, 5, 6) == [["30", "25"]]
+    assert cells(page.versions.changes.view, 5, 6) == [["30", "25"]]
 
 
 def test_a_large_comparison_waits_to_be_asked_for(qtbot, window, page, monkeypatch):
     monkeypatch.setattr(sides, "MOST_DAYS_UNASKED", 2)
     click_cell(page.versions.log, 1, 0)
     wait_idle(qtbot, window)
-    assert shown_cells(page.versions.changes.view) == []
+    assert cells(page.versions.changes.view) == []
     click(page.versions.changes.anyway)
     wait_idle(qtbot, window)
     assert "offers: 4 added" in page.versions.changes.note.text()
@@ -110,7 +110,7 @@ def test_an_earlier_version_opens_as_a_case(qtbot, window, page):
     assert (window.cases.currentText(), paid(window.session.case)[0]) == ("main at 2", 64_800)
     choose(page.versions.other, "the case main")
     wait_idle(qtbot, window)
-    assert shown_cells(page.versions.changes.view, 5, 6) == [["30", "25"]]
+    assert cells(page.versions.changes.view, 5, 6) == [["30", "25"]]
 
 
 def test_a_changed_value_leads_to_its_sources(qtbot, window, page):
@@ -119,7 +119,7 @@ def test_a_changed_value_leads_to_its_sources(qtbot, window, page):
     wait_idle(qtbot, window)
     click(page.tracing.revised)
     wait_idle(qtbot, window)
-    assert shown_cells(page.tracing.view, 0, 1, 7) == [["3", "current", "30"], ["2", "superseded", "25"]]
+    assert cells(page.tracing.view, 0, 1, 7) == [["3", "current", "30"], ["2", "superseded", "25"]]
     assert hashlib.sha256(CORRECTION).hexdigest() in page.tracing.source.text()
 
 
@@ -136,9 +136,9 @@ def test_coverage_shows_a_gap_and_leads_to_it(qtbot, launch, cases):
     page = go_to_page(window := launch(cases / "missing-price"), "history")
     click_tab(page.tabs, "Coverage")
     wait_idle(qtbot, window)
-    assert shown_cells(page.coverage.grid, 0, 1) == [["✓", "1"]]
+    assert cells(page.coverage.grid, 0, 1) == [["✓", "1"]]
     click_cell(page.coverage.grid, 0, 1)
-    assert shown_cells(page.coverage.details, 0, 2, 3)[1] == ["DA price", "1", "2023-10-03 06:00"]
+    assert cells(page.coverage.details, 0, 2, 3)[1] == ["DA price", "1", "2023-10-03 06:00"]
     click_cell(page.coverage.details, 1, 0)
     QTest.keyClick(page.coverage.details, Qt.Key.Key_Return)
     [editor] = [found for found in window.findChildren(TableEditor) if found.isVisible()]
@@ -167,5 +167,5 @@ def test_every_tab_and_table_serves_every_market_s_demo(qtbot, window, page, mar
 def test_the_page_follows_another_workspace(qtbot, window, page):
     menu_action(window, "File", "Open the demo")
     wait_idle(qtbot, window)
-    assert shown_cells(page.versions.log, 0) == [["2"], ["1"]]
+    assert cells(page.versions.log, 0) == [["2"], ["1"]]
     assert "added" in page.versions.changes.note.text()

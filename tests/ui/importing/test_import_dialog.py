@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication
 
 from tests.store.workspaces import paid
 from tests.ui.driving import accept, choose, click, click_tab, dialog, fill, menu_action, pick_path, wait_idle
-from tests.ui.importing.reading_views import shown_cells
+from tests.ui.reading_tables import cells
 from workbench.formats.options import ColumnMapping, ReadOptions
 from workbench.loading import load_case
 from workbench.ui.importing import attempt
@@ -67,13 +67,11 @@ def open_dialogs(window):
 
 def test_a_correction_is_summarised_before_it_is_stored_and_is_one_undo_step(qtbot, window, offered):
     opened = offered("prices.csv", CORRECTION)
-    assert shown_cells(opened.files.list) == [["prices.csv", "3", "prices"]]
-    assert shown_cells(opened.files.preview)[0] == ["PRAIRIE", "DA", "2023-10-02 06:00", "30"]
-    assert shown_cells(opened.findings.summary) == [
-        ["prices", "1", "1", "1", "intervals, not the file's rows"]
-    ]
+    assert cells(opened.files.list) == [["prices.csv", "3", "prices"]]
+    assert cells(opened.files.preview)[0] == ["PRAIRIE", "DA", "2023-10-02 06:00", "30"]
+    assert cells(opened.findings.summary) == [["prices", "1", "1", "1", "intervals, not the file's rows"]]
     click_tab(opened.findings, "Replaced")
-    assert [row[1:6] for row in shown_cells(opened.findings.replaced)] == [
+    assert [row[1:6] for row in cells(opened.findings.replaced)] == [
         ["PRAIRIE DA", "2023-10-02 06:00", "lmp", "25", "30"]
     ]
     assert paid(window.session.workspace.case()) == AS_SETTLED
@@ -173,9 +171,7 @@ def test_a_saved_mapping_is_loaded_and_a_broken_one_is_refused_in_words(qtbot, w
     click(opened.load)
     pick_path(qtbot, window, saved)
     wait_idle(qtbot, window)
-    assert shown_cells(opened.findings.summary) == [
-        ["prices", "1", "1", "1", "intervals, not the file's rows"]
-    ]
+    assert cells(opened.findings.summary) == [["prices", "1", "1", "1", "intervals, not the file's rows"]]
 
 
 def test_a_table_is_imported_from_the_clipboard(qtbot, window):
@@ -228,7 +224,7 @@ def test_a_large_import_is_read_once_and_summarised_afterwards(qtbot, window, of
         lambda *given, **how: trials.append(given[-1]) or import_inputs(*given, **how),
     )
     opened = offered("prices.csv", CORRECTION)
-    assert (len(shown_cells(opened.files.preview)), shown_cells(opened.findings.summary)) == (3, [])
+    assert (len(cells(opened.files.preview)), cells(opened.findings.summary)) == (3, [])
     press(qtbot, window, opened.go)
     assert (trials, opened.status.text()) == ([False], "Imported: 1 new, 1 changed, 1 unchanged.")
     assert (paid(window.session.case), opened.go.isVisible(), opened.cancel.text()) == (

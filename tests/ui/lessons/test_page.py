@@ -1,6 +1,7 @@
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QScrollArea
 
 from tests.ui.driving import click, click_cell, dialog, go_to_page, pick_path, wait_idle
 from workbench.lessons.reading import shipped_lessons
@@ -93,3 +94,24 @@ def test_the_handout_is_written(qtbot, launch, tmp_path):
     pick_path(qtbot, window, tmp_path / "handout.pdf")
     wait_idle(qtbot, window)
     assert (tmp_path / "handout.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_every_step_fills_a_small_screen_without_scrolling(qtbot, launch):
+    window = launch()
+    window.resize(1366, 740)
+    page = go_to_page(window, "lessons")
+    player, area, misfits = page.player, page.findChild(QScrollArea), []
+    for lesson, stem in enumerate(STEMS):
+        page.list.setCurrentRow(lesson)
+        for place in range(len(player.lesson.steps)):
+            player.show_step(place)
+            player.reveal(None)
+            qtbot.wait(1)
+            lowest = max(
+                part.geometry().bottom()
+                for part in player.children()
+                if part.isWidgetType() and part.isVisible()
+            )
+            scrolls = area.horizontalScrollBar().maximum() or area.verticalScrollBar().maximum()
+            misfits += [(stem, place + 1)] * bool(scrolls or lowest < 0.9 * area.height())
+    assert misfits == []

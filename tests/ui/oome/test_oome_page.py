@@ -26,6 +26,7 @@ from tests.ui.driving import (
     type_in_cell,
     wait_idle,
 )
+from tests.ui.reading_tables import values
 from workbench.core.clock import NO_TIME
 
 A, B = "PLATTE_ST1A", "PLATTE_ST1B"
@@ -44,10 +45,6 @@ def page(window):
 def requests(page, *names):
     rows = page.session.case.rows("oome", names).sort_values(["start", "resource"])
     return [(row.resource, row.type, row.mw, row.start, row.end) for row in rows.itertuples()]
-
-
-def shown(view, name):
-    return [view.rows.record(row)[name] for row in range(view.rows.rowCount())]
 
 
 def new_request(qtbot, page, mw, **typed):
@@ -104,7 +101,7 @@ def test_a_request_is_entered_for_a_joint_unit_and_its_chain_is_logged_and_expor
     assert page.tabs.tabText(1) == "Who tells whom (1 missing)"
     log_step(qtbot, page)  # it suggests the time of the step before
     steps = ["rc-ba", "rc-gop", "gop-mp", "mp-operator", "repeat-back", "confirm", "iccp", "xml"]
-    assert shown(page.chain.log, "step") == steps
+    assert values(page.chain.log, "step") == steps
     assert (page.tabs.tabText(1), page.chain.diagram.parties[:4]) == (
         "Who tells whom",
         ["RC", "BA", "GOP", "MP"],
@@ -202,8 +199,8 @@ def test_the_page_follows_the_one_selection_both_ways(window, page):
     click_cell(page.requests, 3, 0)
     selection = page.session.selection
     assert (selection.resource, selection.hour) == ("RIDGE_CT5", at("2023-10-04T09:00"))
-    assert (page.focus.key.type, shown(page.limits.table, "conflict")) == ("fixed", ["no", "yes", "yes"])
-    assert shown(page.chain.log, "step")[:2] == ["rc-ba", "ba-operator"]
+    assert (page.focus.key.type, values(page.limits.table, "conflict")) == ("fixed", ["no", "yes", "yes"])
+    assert values(page.chain.log, "step")[:2] == ["rc-ba", "ba-operator"]
     choose_resource(window, B)
     assert page.title.text().startswith(f"{B} · cap 140 MW")
 
@@ -212,18 +209,18 @@ def test_a_logged_step_can_be_removed(page):
     click_tab(page.tabs, "Who")
     QTest.mouseClick(page.chain.diagram, LEFT, pos=page.chain.diagram.row_rect(2).center().toPoint())
     click(page.chain.remove_button)
-    assert shown(page.chain.log, "status")[:4] == ["logged", "logged", "missing", "logged"]
+    assert values(page.chain.log, "status")[:4] == ["logged", "logged", "missing", "logged"]
 
 
 def test_the_payment_is_explained_and_goes_away_in_weis(page):
     click_tab(page.tabs, "Payment")
     [tree] = page.payment.tree.steps
     assert page.payment.headline.text() == f"Paid ${-tree.value:,.2f}"
-    assert sum(shown(page.payment.table, "down")) + sum(
-        shown(page.payment.table, "reserves")
+    assert sum(values(page.payment.table, "down")) + sum(
+        values(page.payment.table, "reserves")
     ) == pytest.approx(-tree.value, abs=0.005)
     choose(page.market, "WEIS (limits only)")
-    assert (page.payment.headline.text(), shown(page.limits.table, "effective_max")) == ("No payment", [185])
+    assert (page.payment.headline.text(), values(page.limits.table, "effective_max")) == ("No payment", [185])
 
 
 def test_a_further_input_is_edited_in_place(qtbot, window, page):

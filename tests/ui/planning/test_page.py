@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QCheckBox
 from tests.planning.units import day
 from tests.ui import driving
 from tests.ui.driving import accept, choose, click, click_cell, click_tab, dialog, pick_path, wait_idle
+from tests.ui.reading_tables import values
 from workbench.core.bundled import bundled
 from workbench.ui.widgets.dialogs import MessageDialog
 
@@ -20,10 +21,6 @@ HEADER = "resource,operating_day,charge_type,statement,amount\n"
 def opened(launch, cases):
     window = launch(cases / "da-2")
     return window, driving.go_to_page(window, "test-plans")
-
-
-def shown(view, name):
-    return [view.rows.record(row)[name] for row in range(view.rows.rowCount())]
 
 
 def enter(field, text):
@@ -51,7 +48,7 @@ def test_a_scenario_follows_its_choices_and_is_saved_or_opened(qtbot, opened, tm
     click(tab.price.assume)
     enter(tab.price.box, "20")
     # The $50 offer in force by then is lowered to $36 and $450: 24 × 2,050 a day, and a 10,800 start.
-    assert shown(tab.expected, "amount") == [-60_000, 0, 0, -49_200]
+    assert values(tab.expected, "amount") == [-60_000, 0, 0, -49_200]
     click(tab.save)
     pick_path(qtbot, window, tmp_path / "plan")
     qtbot.waitUntil((tmp_path / "plan" / "expected" / "periods.csv").exists)
@@ -69,7 +66,7 @@ def test_one_click_mends_a_failure_and_undo_takes_it_back(qtbot, opened):
     click(view.buttons["Energy offer"])
     assert "Energy offer" not in view.buttons and "No-load offer" in view.buttons
     click(view.mend_all)
-    assert set(shown(view.table, "status")) == {"ready"}
+    assert set(values(view.table, "status")) == {"ready"}
     undo(window)
     undo(window)
     assert "Energy offer" in view.buttons
@@ -90,11 +87,13 @@ def test_the_study_shows_the_gaming_and_its_result_can_be_taken(qtbot, opened):
     click_tab(page.tabs, "Would")
     wait_idle(qtbot, window)
     assert "not SPP's network study" in tab.caveat.text()
-    assert shown(tab.days, "hours_on") == [0, 0, 0]
+    assert values(tab.days, "hours_on") == [0, 0, 0]
+    assert tab.heading.text() == "PRAIRIE_ST1 would stay off on these days"
     click(tab.price.assume)
     enter(tab.price.box, "48")
+    assert values(tab.days, "hours_on") == []  # the earlier study does not stand in for this one
     wait_idle(qtbot, window)
-    assert shown(tab.days, "must_run_hours") == [0, 6, 0]
+    assert values(tab.days, "must_run_hours") == [0, 6, 0]
     click(tab.take)
     assert list(window.session.outcome().table("intervals")["class"]) == ["scuc"] * 24 + ["ineligible"] * 6
     choose(tab.offers, "The scenario's offers")
@@ -116,8 +115,8 @@ def test_a_window_of_ones_own_and_dragging_on_the_calendar(qtbot, opened):
     qtbot.waitUntil(lambda: tab.calendar.width() > 600)
     QTest.mousePress(tab.calendar, driving.LEFT, pos=tab.calendar.point_of("PRAIRIE_ST1", first + 1))
     QTest.mouseRelease(tab.calendar, driving.LEFT, pos=tab.calendar.point_of("PRAIRIE_ST1", first + 31))
-    assert shown(tab.schedule, "first_day") == [first + 30]
-    assert "S53 would post" in shown(tab.schedule, "warning")[0]
+    assert values(tab.schedule, "first_day") == [first + 30]
+    assert "S53 would post" in values(tab.schedule, "warning")[0]
     click_tab(page.tabs, "Scenario")
     click(page.scenario.add)
     click_tab(page.tabs, "Scenario")
@@ -128,7 +127,7 @@ def test_a_window_of_ones_own_and_dragging_on_the_calendar(qtbot, opened):
     click_tab(page.tabs, "Campaign")
     click_cell(tab.schedule, 0, 0)
     QTest.keyClick(tab.schedule, Qt.Key.Key_Delete)
-    assert shown(tab.schedule, "first_day") == [first + 30]
+    assert values(tab.schedule, "first_day") == [first + 30]
     click(tab.delete)
     assert tab.empty.isVisible()
     undo(window)
@@ -148,7 +147,7 @@ def test_a_campaign_from_plan_to_sign_off(qtbot, opened, tmp_path):
             click(box)
     accept(asked)
     wait_idle(qtbot, window)
-    assert shown(campaign.schedule, "s53_posts") == [day("2023-08-18"), day("2023-08-19")]
+    assert values(campaign.schedule, "s53_posts") == [day("2023-08-18"), day("2023-08-19")]
     for action, extension in zip(campaign.export.menu().actions(), ("xlsx", "pdf", "ics"), strict=True):
         campaign.export.menu().popup(window.pos())
         QTest.mouseClick(
@@ -164,17 +163,17 @@ def test_a_campaign_from_plan_to_sign_off(qtbot, opened, tmp_path):
         click(results.take_in)
         pick_path(qtbot, window, tmp_path / "statements.csv")
         wait_idle(qtbot, window)
-        return shown(results.table, "result")
+        return values(results.table, "result")
 
     click_tab(page.tabs, "Results")
     wait_idle(qtbot, window)
-    assert shown(results.table, "result") == ["not yet posted"] * 2
+    assert values(results.table, "result") == ["not yet posted"] * 2
     # 100 MW at $30 and $400 against a price of $18 is 1,600 an hour. Day 2 should pay 18 hours, not 24.
     assert post("12,DaMwpCpAmt,S7,-48400", "13,DaMwpCpAmt,S7,-38400", "14,DaMwpCpAmt,S7,-38400") == [
         "fail",
         "not yet posted",
     ]
-    assert "multi_day_rule=off" in shown(results.table, "cause")[0]
+    assert "multi_day_rule=off" in values(results.table, "cause")[0]
     click_cell(results.table, 0, 0)
     click(results.inquire)
     inquiry = dialog(qtbot, window)

@@ -145,3 +145,34 @@ def test_a_row_that_names_only_a_day_selects_that_day(qtbot, deck):
     assert deck.session.selection.hour == at("2023-10-03T06:00")
     click_cell(results, 2, 0)
     assert deck.session.selection.hour == at("2023-10-04")
+
+
+@pytest.mark.parametrize(("name", "market"), [("settle", "spp"), ("ercot", "ercot"), ("pjm-tier1", "pjm")])
+def test_a_page_that_was_at_work_comes_back_on_an_empty_case(launch, name, market):
+    window = launch(bundled("demo", market))
+    page = go_to_page(window, name)
+    go_to_page(window, "tables")
+    window.session.workspace.create_case("empty", window.session.market)
+    window.session.show_case("empty")
+    go_to_page(window, name)
+    assert page.empty.isVisible()
+
+
+def test_an_answer_that_comes_after_its_view_was_left_is_dropped(qtbot, deck):
+    page = go_to_page(deck, "history")
+    click_tab(page.tabs, "Coverage")
+    deck.pages.show_page("tables")
+    deck.session.show_days(deck.session.days[0] - 40, deck.session.days[0] - 40)
+    wait_idle(qtbot, deck)
+    assert len(page.coverage.rows) == 0
+
+
+def test_a_tree_that_the_user_has_walked_is_replaced_cleanly(qtbot, launch):
+    window = launch(bundled("demo", "pjm"))
+    tree = window.pages.currentWidget().panel.tree
+    tree.setFocus()
+    QTest.keyClick(tree, Qt.Key.Key_Down)
+    tree.scheduleDelayedItemsLayout()  # as after a change of width
+    before = tree.as_text()
+    window.session.set_setting("cost_at", "eco-max")
+    assert tree.as_text() != before

@@ -87,7 +87,8 @@ class DisputeForm(QWidget):
             QLineEdit(placeholderText="Dollars"),
             Paragraphs(),
         )
-        self.returned = QLineEdit(placeholderText="A date; clear it on resubmitting")
+        self.returned = QLineEdit(placeholderText="A date")
+        self.returned.setToolTip("Clear it on resubmitting")
         self.history, self.objection = (
             named(QPlainTextEdit(readOnly=True, tabChangesFocus=True), "History"),
             Banner(),

@@ -34,7 +34,7 @@ def edit_options(session: Session, parent: QWidget) -> None:
         "These apply to every statement of this case. A variance within either tolerance is not a problem."
     )
     titled = [(setting.title, fields[setting.name]) for setting in STATEMENT_SETTINGS]
-    FormDialog(parent, "Statement options", titled, apply, about).open()
+    FormDialog(parent, "Statement options", titled, apply, about, "Change").open()
 
 
 def edit_holidays(session: Session, parent: QWidget) -> None:
@@ -60,4 +60,4 @@ def edit_holidays(session: Session, parent: QWidget) -> None:
         f"{session.market.title}'s holidays, one date to a line. They are not business days, so they move posting "
         "dates and deadlines. The workbench comes with none."
     )
-    FormDialog(parent, "Holidays", [("Dates", field)], apply, about).open()
+    FormDialog(parent, "Holidays", [("Dates", field)], apply, about, "Change").open()

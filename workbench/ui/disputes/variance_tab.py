@@ -95,6 +95,7 @@ class VarianceTab(View):
         set_main(self, self.list)
 
     def _forget(self) -> None:
+        self.background.abandon()
         self._is_current, self._chosen = False, None
         self.invalidate()
 

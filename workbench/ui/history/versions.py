@@ -124,4 +124,4 @@ class VersionsView(View):
 
         about = f"The new case begins as '{session.case.name}' stood at version {version}, and leaves it as it is."
         name = free_name(session, f"{session.case.name} at {version}")
-        ask_text(self, f"Open version {version} as a case", "Name", name, branch, about)
+        ask_text(self, f"Open version {version} as a case", "Name", name, branch, "Open", about)

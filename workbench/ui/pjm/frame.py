@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
-from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from workbench.ui.importing.flow import choose_files_to_import
@@ -32,7 +31,6 @@ class Panel(Part[AnyShown]):
 
 
 class PjmPage(ResourcePage):
-    markets = ("pjm",)
     subject: str  # what a resource must have for this page to show it
     own_tables: Sequence[str]  # the tables that hold it, the one that dates it first
 
@@ -72,11 +70,9 @@ class PjmPage(ResourcePage):
         in_view = ((days >= session.days[0]) & (days <= session.days[1])).any()
         session.select(resource or None, None if in_view or not len(starts) else int(starts.min()))
 
-    def showEvent(self, event: QShowEvent) -> None:
-        # A PJM case often holds schedules for some resources and reserve for others.
-        if not event.spontaneous() and self.session.market.name in self.markets:
-            self.find_subject()
-        super().showEvent(event)
+    def prepare(self) -> None:
+        self.find_subject()  # a PJM case often holds schedules for some resources and reserve for others
+        super().prepare()
 
     def refresh(self) -> None:
         if not self.has_subject():

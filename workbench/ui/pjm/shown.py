@@ -30,8 +30,6 @@ AnyShown = TypeVar("AnyShown", bound=Shown)
 
 
 class Part(View, Generic[AnyShown]):
-    markets = ("pjm",)
-
     def __init__(self, shown: AnyShown) -> None:
         super().__init__(shown.session)
         self.shown = shown

@@ -91,7 +91,7 @@ def ask_window(session: Session, parent: QWidget, choices: Choices, campaign: Ca
         choices.save(replace(campaign, window=window.window()), f"Change the window of {campaign.name}")
 
     FormDialog(
-        parent, "Test window", window.fields, apply, f"{_POSTING} The scenarios keep their days."
+        parent, "Test window", window.fields, apply, f"{_POSTING} The scenarios keep their days.", "Change"
     ).open()
 
 

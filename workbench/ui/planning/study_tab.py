@@ -155,6 +155,8 @@ class StudyTab(View):
         self.grid.set_grid(study_grid(shown.study))
         self.days.show_rows(shown.days)
         self.unavailable.say(unavailable_words(shown.study))
+        if not shown.days["hours_on"].any():  # or the empty grid would look like no answer
+            self.heading.setText(f"{self.heading.text()} would stay off on these days")
         self.take.setEnabled(shown.can_be_taken)
         self._faces.turn_to(self.work)
         self.follow_hour()

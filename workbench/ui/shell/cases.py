@@ -42,7 +42,7 @@ def branch_case(session: Session, parent: QWidget) -> None:
         session.show_case(name)
 
     about = f"A what-if begins as a copy of '{session.case.name}', which stays as it is."
-    ask_text(parent, "Branch a what-if", "Name", free_name(session, "what-if"), branch, about)
+    ask_text(parent, "Branch a what-if", "Name", free_name(session, "what-if"), branch, "Branch", about)
 
 
 def rename_case(session: Session, parent: QWidget) -> None:
@@ -51,7 +51,7 @@ def rename_case(session: Session, parent: QWidget) -> None:
             session.workspace.rename_case(session.case.name, name)
             session.show_case(name)
 
-    ask_text(parent, "Rename the case", "Name", session.case.name, rename)
+    ask_text(parent, "Rename the case", "Name", session.case.name, rename, "Rename")
 
 
 def delete_case(session: Session, parent: QWidget) -> None:

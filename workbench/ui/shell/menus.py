@@ -133,6 +133,7 @@ class Menus(QObject):
             setting.name,
             self._session.settings[setting.name],
             apply,
+            "Set",
             f"Enter {setting.pattern_words}.",
         )
 

@@ -53,7 +53,9 @@ class Pages(Faces):
             self.built[name] = registry.resolve(spec.target)(self.session)
             self.built[name].markets = spec.markets
             self.addWidget(self.built[name])
-        self._set_current(self.built[name])
+        if (page := self.built[name]) is not self.currentWidget():
+            page.prepare()
+        self._set_current(page)
 
     def _set_current(self, widget: QWidget) -> None:
         # A stack is as large as its largest page needs, unless the hidden ones are told to need nothing.

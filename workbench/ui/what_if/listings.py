@@ -7,9 +7,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox
 
 from workbench.core.explanation import InputRow
-from workbench.core.progress import Progress
+from workbench.core.progress import Progress, within
 from workbench.core.schema import Table
-from workbench.reports.export import within
 from workbench.results import whole_result
 from workbench.store.comparison import DIFFERENCES, Comparison, compare
 from workbench.ui.what_if.contrast import (

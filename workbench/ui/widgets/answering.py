@@ -17,6 +17,10 @@ class Answering(View):
         super().__init__(session)
         self.note = note or label(muted=True, wrap=True)
 
+    def invalidate(self) -> None:
+        self.background.abandon()  # a hidden view does not ask again, and the answer would be to another question
+        super().invalidate()
+
     def ask(self, doing: str, work: Callable[[Progress], Any], show: Callable[[Any], object]) -> None:
         self.note.setText(f"{doing}…")
         self.background.run(

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
+    QComboBox,
     QDialog,
     QDialogButtonBox,
     QFileDialog,
@@ -21,6 +22,19 @@ from workbench.ui.widgets.text import Banner, label
 
 OBJECTION = "objection"  # a field's property that says why its text cannot be read, while it cannot
 _Button = QDialogButtonBox.StandardButton
+_WIDEST_FIELD = 90  # characters
+
+
+def _make_room(field: QWidget) -> None:
+    """For a hint or a choice to be read whole, within reason."""
+    if isinstance(field, QComboBox):
+        texts = [field.itemText(place) for place in range(field.count())]
+    else:
+        texts = [field.placeholderText()] if isinstance(field, QLineEdit) else []
+    if any(texts):
+        metrics = field.fontMetrics()
+        needed = max(map(metrics.horizontalAdvance, texts)) + 36
+        field.setMinimumWidth(min(needed, metrics.averageCharWidth() * _WIDEST_FIELD))
 
 
 class FormDialog(QDialog):
@@ -44,6 +58,7 @@ class FormDialog(QDialog):
         for name, field in fields:
             field.setAccessibleName(name)
             form.addRow(label(name), field)
+            _make_room(field)
         self.buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
         self.buttons.button(_Button.Ok).setText(verb)
         self.buttons.accepted.connect(self.accept)
@@ -71,11 +86,17 @@ class FormDialog(QDialog):
 
 
 def ask_text(
-    parent: QWidget, title: str, name: str, text: str, apply: Callable[[str], object], about: str = ""
+    parent: QWidget,
+    title: str,
+    name: str,
+    text: str,
+    apply: Callable[[str], object],
+    verb: str,
+    about: str = "",
 ) -> None:
     field = QLineEdit(text)
     field.selectAll()
-    FormDialog(parent, title, [(name, field)], lambda: apply(field.text().strip()), about).open()
+    FormDialog(parent, title, [(name, field)], lambda: apply(field.text().strip()), about, verb).open()
 
 
 def confirm(parent: QWidget, title: str, question: str, verb: str, apply: Callable[[], object]) -> None:
@@ -100,7 +121,7 @@ class MessageDialog(QDialog):
         buttons = QDialogButtonBox(_Button.Close)
         buttons.rejected.connect(self.reject)
         self.setLayout(column(self.headline, self.details, buttons, margin=12))
-        self.resize(680, min(460, 170 + 34 * details.count("\n")))
+        self.resize(680, min(460, 150 + 24 * details.count("\n")))
         buttons.setFocus()
 
 

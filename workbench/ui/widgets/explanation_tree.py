@@ -124,6 +124,7 @@ class ExplanationTree(QTreeWidget):
 
     def show_steps(self, steps: Sequence[Step], sources: Sources, open_to: int = 1) -> None:
         """`open_to` levels begin expanded, except for long lists."""
+        self.selectionModel().clear()  # or the cursor would step through items while they are being destroyed
         self.clear()
         self.steps, self._sources = steps, sources
         level = [StepItem(step.label, step) for step in steps]

@@ -22,7 +22,7 @@ from workbench.ui.widgets.controls import trigger_action
 from workbench.ui.widgets.text import tip
 
 _Key = Qt.Key
-_SHORTEST_ROW_IN_LINES, _TALLEST_ROW_IN_LINES = 1.75, 3.4  # within these, rows stretch to avoid scrolling
+_SHORTEST_ROW_IN_LINES, _TALLEST_ROW_IN_LINES = 1.75, 4.2  # within these, rows stretch to avoid scrolling
 
 
 class GridView(QAbstractScrollArea):
