@@ -13,7 +13,7 @@ from workbench.ui.session import Session
 from workbench.ui.widgets.controls import button, named
 from workbench.ui.widgets.explanation_tree import ExplanationTree
 from workbench.ui.widgets.grid_view import GridView
-from workbench.ui.widgets.layout import column, holding, row, split_across
+from workbench.ui.widgets.layout import Tabs, column, holding, row, split_across
 from workbench.ui.widgets.result_view import ResultView
 from workbench.ui.widgets.text import label
 
@@ -51,7 +51,8 @@ class ClaimPane(View):
         for grid in self.grids:
             grid.hour_chosen.connect(lambda hour: session.select(instant=hour))
         words = holding(column(self.account, row(self.open_day, self.pairs, None), grow=self.account))
-        figures = holding(column(*self.grids, row(self.hours, self.tree), self.reason))
+        self.details = Tabs("The amount", {"Hours": self.hours, "Explanation": self.tree})
+        figures = holding(column(*self.grids, self.details, self.reason))
         self.setLayout(column(split_across("variance-columns", {words: 350, figures: 850})))
         self.clear()
 
@@ -60,8 +61,15 @@ class ClaimPane(View):
         self.studied = None
         self.account.setPlainText(text)
         self.hours.show_rows(HOURS.frame())
-        for widget in (*self.grids, self.reason, self.tree, self.pairs, self.open_day):
+        for widget in (*self.grids, self.reason, self.pairs, self.open_day):
             widget.hide()
+        self._offer_details(hours=True, tree=False)
+
+    def _offer_details(self, hours: bool, tree: bool) -> None:
+        for place, is_offered in enumerate((hours, tree)):
+            self.details.setTabVisible(place, is_offered)
+        self.details.setCurrentWidget(self.hours if hours else self.tree)
+        self.details.tabBar().setVisible(hours and tree)
 
     def _abandon(self) -> None:
         self.background.abandon()
@@ -105,10 +113,10 @@ class ClaimPane(View):
         columns = hourly_columns(claim)
         for name in _SHOWN:
             self.hours.hide_column(name, name not in columns)
-        self.hours.setVisible(bool(len(studied.hours)))
+
         # An hour's share, unlike its cost and revenue, does not show how the amount was reached.
         needs_tree = not len(studied.hours) or "cost" not in columns
-        self.tree.setVisible(needs_tree)
+        self._offer_details(bool(len(studied.hours)), needs_tree)
         self.tree.show_steps(claim.steps if needs_tree else [], claim.case.sources)
         self.pairs.setVisible(claim.variance.cause == UNEXPLAINED)
         self.pairs.setEnabled(claim.settings["cause_search"] != "pairs")

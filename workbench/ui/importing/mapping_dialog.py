@@ -24,7 +24,7 @@ from workbench.formats.columns import mappable, match_headers
 from workbench.formats.mapping import ColumnMapping
 from workbench.formats.reading import FileReport
 from workbench.ui.widgets.controls import button, choice, named
-from workbench.ui.widgets.dialogs import choose_target
+from workbench.ui.widgets.dialogs import choose_target, verb_and_cancel
 from workbench.ui.widgets.layout import column, holding, row
 from workbench.ui.widgets.text import Banner, label, tip
 
@@ -65,10 +65,7 @@ class MappingDialog(QDialog):
         self.tables.addItems([table.name for table in market.tables])
         self._area = QScrollArea(widgetResizable=True)
         self._area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
-        self.buttons.button(_Button.Ok).setText("Use")
-        self.buttons.accepted.connect(self.accept)
-        self.buttons.rejected.connect(self.reject)
+        self.buttons = verb_and_cancel(self, "Use")
         self.save = button(
             "Save…", self._save, "To load here again, or to give to --mapping on the command line"
         )

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
@@ -37,6 +38,16 @@ def _make_room(field: QWidget) -> None:
         field.setMinimumWidth(min(needed, metrics.averageCharWidth() * _WIDEST_FIELD))
 
 
+def verb_and_cancel(dialog: QDialog, verb: str) -> QDialogButtonBox:
+    buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
+    buttons.button(_Button.Ok).setText(verb)
+    for each in buttons.buttons():
+        each.setIcon(QIcon())  # some desktops add one, which no other button has
+    buttons.accepted.connect(dialog.accept)
+    buttons.rejected.connect(dialog.reject)
+    return buttons
+
+
 class FormDialog(QDialog):
     """Labelled fields. If `apply` raises `InputError` or `ValueError`, the dialog stays and says why."""
 
@@ -59,10 +70,7 @@ class FormDialog(QDialog):
             field.setAccessibleName(name)
             form.addRow(label(name), field)
             _make_room(field)
-        self.buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
-        self.buttons.button(_Button.Ok).setText(verb)
-        self.buttons.accepted.connect(self.accept)
-        self.buttons.rejected.connect(self.reject)
+        self.buttons = verb_and_cancel(self, verb)
         self.setLayout(
             column(
                 *([label(about, wrap=True)] if about else []), form, self.objection, self.buttons, margin=12
