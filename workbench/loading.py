@@ -1,9 +1,11 @@
 """Reading any mix of cases, files and workspaces as one case, and importing them into a workspace."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, closing, suppress
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from types import TracebackType
+from typing import Self
 
 import numpy as np
 
@@ -126,6 +128,18 @@ class Inputs:
                 else piece
             )
 
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, kind: type | None, error: BaseException | None, trace: TracebackType | None) -> None:
+        """A refusal also names the tables that were not read, since one of them is often its cause."""
+        self.close()
+        if isinstance(error, InputError):
+            told = {(problem.file, problem.message) for problem in error.problems}
+            unread = [w for w in self.warnings if w.option == "table" and (w.file, w.message) not in told]
+            if unread:
+                raise InputError([*error.problems, *(replace(w, option="") for w in unread)]) from error
+
     def close(self) -> None:
         for stored in self.stored:
             stored.file.close()
@@ -144,10 +158,8 @@ def load_case(
         raise InputError("a case name or a version was given, but none of the paths is a workspace")
     if len(paths) == 1 and inputs.stored:
         return inputs.stored[0]
-    try:
+    with inputs:
         return assemble(inputs.market, inputs.pieces(), inputs.sources, inputs.warnings)
-    finally:
-        inputs.close()
 
 
 def import_paths(
@@ -199,7 +211,7 @@ def import_inputs(
             imported.doubts = [CHECKS_STOPPED]
         return imported
 
-    with closing(inputs):
+    with inputs:
         if not trial:
             return write()
         with suppress(_Trial), workspace.file.writing():

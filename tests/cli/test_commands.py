@@ -220,3 +220,18 @@ def test_settling_leaves_no_log_beside_the_workspace(run, cases, tmp_path):
         capture_output=True,
     )
     assert [path.name for path in tmp_path.iterdir()] == ["w.workbench"]
+
+
+@pytest.mark.parametrize("importing", [False, True], ids=["settle", "import"])
+def test_a_refusal_names_the_table_that_was_not_read(run, deck, tmp_path, importing):
+    (deck / "resources.csv").rename(deck / "fleet list.csv")
+    refused = run(*(("import", tmp_path / "w.workbench") if importing else ("settle",)), deck)
+    assert refused.exit_code == 2
+    assert "found the unknown resource 'PRAIRIE_ST1'" in refused.stderr
+    assert "warning: fleet list.csv: this table is not recognised" in refused.stderr
+
+
+def test_a_name_with_a_line_break_is_reported_on_one_line(run, deck):
+    append(deck / "commitments.csv", '"TWO\nLINES",DA,2023-10-08T00:00,2023-10-09T00:00')
+    (line,) = run("settle", deck).stderr.splitlines()
+    assert "found the unknown resource 'TWO\\nLINES'" in line

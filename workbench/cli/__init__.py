@@ -51,7 +51,7 @@ class Workbench(click.Group):
             raise
         except InputError as refusal:
             for problem in refusal.problems:
-                click.echo(f"error: {problem}", err=True)
+                click.echo(f"{problem.severity}: {problem}", err=True)
             ctx.exit(REFUSED)
         except BrokenPipeError:
             # The reader of a pipe has seen enough. Without this Python complains again as it exits.

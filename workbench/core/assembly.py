@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from workbench.core.case import Case, MemoryCase, Piece
-from workbench.core.checks import check_rows, to_problems, without_repeats
+from workbench.core.checks import check_rows, show, to_problems, without_repeats
 from workbench.core.clock import NO_TIME
 from workbench.core.market import Market
 from workbench.core.packing import Packer, interval_counts
@@ -114,10 +114,8 @@ def unknown_names(
     known = {"", *also, *case.names(listing.name, listing.names[0])}
 
     def message(row: Any) -> str:
-        return (
-            f"found the unknown {listing.names[0]} '{getattr(row, column.name)}'; "
-            f"expected one listed in the {listing.name} table"
-        )
+        name = show(column, getattr(row, column.name), case.market.clock)
+        return f"found the unknown {listing.names[0]} {name}; expected one listed in the {listing.name} table"
 
     fault = Fault(~rows[column.name].isin(known).to_numpy(), column.name, message)
     return to_problems(table, rows, [fault], case.sources)

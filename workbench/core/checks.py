@@ -36,7 +36,9 @@ def show(column: Column, value: Any, clock: Clock) -> str:
         return clock.iso(value)
     if column.kind is Kind.DAY:
         return day_date(value).isoformat()
-    return f"'{value}'" if column.is_text else number(value, 10 if abs(value) < 1e5 else 6)
+    if column.is_text:  # on one line, as every problem is
+        return "'" + value.replace("\r", "\\r").replace("\n", "\\n") + "'"
+    return number(value, 10 if abs(value) < 1e5 else 6)
 
 
 def to_problems(table: Table, rows: pd.DataFrame, faults: Iterable[Fault], sources: Sources) -> list[Problem]:

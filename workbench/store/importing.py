@@ -68,7 +68,8 @@ class Importer:
                 for number, source in self._sources.items()
             ],
         )
-        for name in list(intake.tables):
+        for place, name in enumerate(names := list(intake.tables)):
+            self._progress(place / len(names), f"Storing {name}")
             self._compare_rows(self._market.table(name), intake.tables.pop(name))
         for name, written in self._written.items():
             self._compare_blocks(self._market.table(name), written)
