@@ -70,6 +70,8 @@ class ClaimPane(View):
             self.details.setTabVisible(place, is_offered)
         self.details.setCurrentWidget(self.hours if hours else self.tree)
         self.details.tabBar().setVisible(hours and tree)
+        # Tab would otherwise stick at the hidden bar.
+        self.details.setFocusPolicy(Qt.FocusPolicy.TabFocus if hours and tree else Qt.FocusPolicy.NoFocus)
 
     def _abandon(self) -> None:
         self.background.abandon()
