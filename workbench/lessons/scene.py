@@ -95,9 +95,9 @@ class Scene:
     def _studied(self, case: Case, days: tuple[int, int]) -> Case:
         # Imported here, since the solver is slow to load and few steps need it.
         from workbench.planning.study.rolling import run_study
-        from workbench.planning.study.taking import case_taking
+        from workbench.planning.study.taking import glance_taking
 
-        return case_taking(case, run_study(case, self.step.resource, *days))
+        return glance_taking(case, run_study(case, self.step.resource, *days))
 
     def _settled(self, overrides: Settings) -> Outcome:
         settings = self.market.resolve(self.settings, overrides)

@@ -5,7 +5,7 @@ import pandas as pd
 
 from workbench.core.arrays import changes, stretches
 from workbench.core.assembly import build_case
-from workbench.core.case import Case
+from workbench.core.case import Case, replacing
 from workbench.core.clock import CENTRAL, HOUR, NO_TIME
 from workbench.core.schema import Table
 from workbench.markets.spp.tables import AWARDS, COMMITMENTS
@@ -57,20 +57,37 @@ def edits_taking(case: Case, study: Study) -> list[Edit]:
     return edits
 
 
-def case_taking(case: Case, study: Study) -> Case:
-    """The studied resource alone with the result taken, as a case in memory."""
+def _tables_taking(case: Case, study: Study) -> dict[str, pd.DataFrame]:
+    """The studied resource's rows of the tables that taking the result changes."""
     name = study.resource
     commitments, awards, *relisted = edits_taking(case, study)
     assert commitments.remove is not None and awards.remove is not None
-    listing = relisted[0].add if relisted else case.rows("resources", [name])
-    assert listing is not None
-    own = {"resource": name, "location": listing["location"].iloc[0]}
-    tables = {table.name: _own_rows(case, table, own) for table in case.market.tables}
-    held, cleared = tables["commitments"], tables["awards"]
+    held, cleared = case.rows("commitments", [name]), _own_rows(case, AWARDS, {"resource": name})
     kept = held.drop(commitments.remove.index), cleared[~cleared["start"].isin(awards.remove["start"])]
-    tables["commitments"] = pd.concat([kept[0], commitments.add], ignore_index=True)
-    tables["awards"] = pd.concat([kept[1], awards.add], ignore_index=True)
-    return build_case(case.market, **tables | {"resources": listing})
+    return {
+        "resources": relisted[0].add if relisted else case.rows("resources", [name]),
+        "commitments": pd.concat([kept[0], commitments.add], ignore_index=True),
+        "awards": pd.concat([kept[1], awards.add], ignore_index=True),
+    }
+
+
+def case_taking(case: Case, study: Study) -> Case:
+    """The studied resource alone with the result taken, as a case in memory."""
+    taken = _tables_taking(case, study)
+    own = {"resource": study.resource, "location": taken["resources"]["location"].iloc[0]}
+    tables = {
+        table.name: _own_rows(case, table, own) for table in case.market.tables if table.name not in taken
+    }
+    return build_case(case.market, **tables | taken)
+
+
+def glance_taking(case: Case, study: Study) -> Case:
+    """As `case_taking`, for a lesson. The other tables are not checked again, so a slider can drive it."""
+    taken = _tables_taking(case, study)
+    checked = build_case(case.market, resources=taken["resources"], awards=taken.pop("awards"))
+    return replacing(
+        case, resources=taken["resources"], commitments=taken["commitments"], awards=checked.series("awards")
+    )
 
 
 def _own_rows(case: Case, table: Table, own: dict[str, str]) -> pd.DataFrame:
