@@ -74,7 +74,7 @@ def doubts(case: Case, scope: Scope, progress: Progress = silent) -> list[Proble
 
 def _needs(market: str) -> Callable[[Case, Scope], Iterator[Need]]:
     if market == "spp":
-        from workbench.markets.spp.review_needs import committed_needs  # a market is loaded only when used
+        from workbench.markets.spp.review.needs import committed_needs  # a market is loaded only when used
 
         return committed_needs
     return whole_days

@@ -15,7 +15,7 @@ from workbench.core.money import paid_or_charged
 from workbench.core.progress import Progress, silent
 from workbench.markets.spp import MARKET
 from workbench.markets.spp.calendar import MEMBER_TEST_LAGS
-from workbench.markets.spp.payment import CHARGE_TYPES
+from workbench.markets.spp.tables import CHARGE_TYPES
 from workbench.planning.campaign import Campaign
 from workbench.planning.plan import Plan
 from workbench.planning.tested import Tested, as_tested

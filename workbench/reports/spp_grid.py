@@ -5,8 +5,8 @@ import numpy as np
 from workbench.core.arrays import Floats, Ints, changes, sum_stretches
 from workbench.core.clock import CENTRAL, HOUR, day_label
 from workbench.core.money import number, usd
+from workbench.markets.spp.explain.reasons import Reasons
 from workbench.markets.spp.oome.results import limits_table
-from workbench.markets.spp.reasons import Reasons
 from workbench.markets.spp.results import periods_table
 from workbench.markets.spp.settlement import Settlement
 from workbench.markets.spp.tables import CLASSES, COMMITTING_MARKETS

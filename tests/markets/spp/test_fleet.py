@@ -13,10 +13,10 @@ from tests.markets.spp.reference import Reference, day_of
 from workbench.core.settling import scope_of
 from workbench.loading import load_case
 from workbench.markets.spp import MARKET
-from workbench.markets.spp import fleet as fleet_module
-from workbench.markets.spp.fleet import settle_fleet
-from workbench.markets.spp.fleet_totals import Totals
-from workbench.markets.spp.gaming import LOW_THEN_RAISED, MIN_RUN_RAISED, SCREEN, ranked
+from workbench.markets.spp.fleet import summary as fleet_module
+from workbench.markets.spp.fleet.gaming import LOW_THEN_RAISED, MIN_RUN_RAISED, SCREEN, ranked
+from workbench.markets.spp.fleet.summary import settle_fleet
+from workbench.markets.spp.fleet.totals import Totals
 
 THREE_DAYS = [commitment("DA", "2023-10-02", "2023-10-05")]
 MITIGATED = offer(kind="mitigated", price=40)

@@ -7,7 +7,7 @@ import pytest
 from tests.markets.spp.fleets import at, case_of, commitment, offer, outcome_of, unit
 from workbench.core.explanation import as_text
 from workbench.core.problems import InputError
-from workbench.markets.spp.margin import margin_of
+from workbench.markets.spp.explain.margin import margin_of
 
 THREE_DAYS = [commitment("DA", "2023-10-02", "2023-10-05")]
 MITIGATED = offer(kind="mitigated", price=40)

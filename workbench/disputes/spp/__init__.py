@@ -21,8 +21,8 @@ from workbench.disputes.spp.term_sheets import TermSheets
 from workbench.markets.spp import calendar
 from workbench.markets.spp.oome.tables import CHARGE_TYPE as OOME_CHARGE
 from workbench.markets.spp.outcome import SppOutcome
-from workbench.markets.spp.payment import CHARGE_TYPES
 from workbench.markets.spp.settlement import Departure, Settlement
+from workbench.markets.spp.tables import CHARGE_TYPES
 
 _CHARGE_TYPES = {name.lower(): name for name in (*CHARGE_TYPES.values(), OOME_CHARGE)}
 

@@ -8,11 +8,10 @@ from workbench.core.clock import CENTRAL, FIVE_MINUTES, HOUR, NO_TIME
 from workbench.core.money import cents
 from workbench.disputes.causes import Finding
 from workbench.disputes.operator import Omissions
+from workbench.markets.spp.explain.reasons import Reasons
 from workbench.markets.spp.oome.tables import CHARGE_TYPE as OOME_CHARGE
-from workbench.markets.spp.payment import CHARGE_TYPES
-from workbench.markets.spp.reasons import Reasons
 from workbench.markets.spp.settlement import Settlement
-from workbench.markets.spp.tables import CLASSES, COMMITTING_MARKETS
+from workbench.markets.spp.tables import CHARGE_TYPES, CLASSES, COMMITTING_MARKETS
 
 LEFT_OUT = "left out"
 _CHARGES = np.array([CHARGE_TYPES.get(market, "") for market in COMMITTING_MARKETS], dtype=object)

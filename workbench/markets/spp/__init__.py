@@ -13,7 +13,7 @@ from workbench.markets.spp.inputs import check_case, committed_days, resource_na
 from workbench.markets.spp.oome import rules as oome_rules
 from workbench.markets.spp.oome import tables as oome_tables
 from workbench.markets.spp.outcome import SppOutcome
-from workbench.markets.spp.review import review_case
+from workbench.markets.spp.review.checks import review_case
 from workbench.markets.spp.settings import SETTINGS
 from workbench.markets.spp.terms import rules as term_rules
 from workbench.markets.spp.terms import tables as term_tables

@@ -10,7 +10,7 @@ from workbench.core.checks import to_problems
 from workbench.core.clock import CENTRAL, NO_TIME
 from workbench.core.problems import Problem
 from workbench.core.schema import Fault
-from workbench.markets.spp.coverage import row_tables_held
+from workbench.markets.spp.contents import row_tables_held
 from workbench.markets.spp.oome.instructions import Requests
 from workbench.markets.spp.oome.requests import check_requests, shares_without_request
 from workbench.markets.spp.tables import RESOURCES

@@ -9,13 +9,12 @@ from workbench.core.clock import CENTRAL, NO_TIME
 from workbench.core.money import to_cent, usd
 from workbench.core.notices import incomplete_amount, notice
 from workbench.core.problems import Problem, Severity
+from workbench.markets.spp.explain.gap import in_words
+from workbench.markets.spp.explain.gaps import gaps_in
 from workbench.markets.spp.facts import Facts
-from workbench.markets.spp.gap import in_words
-from workbench.markets.spp.gaps import gaps_in
-from workbench.markets.spp.payment import CHARGE_TYPES
 from workbench.markets.spp.settlement import Settlement
 from workbench.markets.spp.startup import EARNED, spread_overlap
-from workbench.markets.spp.tables import COMMITTING_MARKETS
+from workbench.markets.spp.tables import CHARGE_TYPES, COMMITTING_MARKETS
 
 RULE_NOT_YET = (
     "has must-run intervals, but the multi-day rule took effect on 2023-10-01, so they are paid as normal. "

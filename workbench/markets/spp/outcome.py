@@ -23,7 +23,7 @@ from workbench.markets.spp.terms import notices as term_notices
 from workbench.markets.spp.terms import results as term_results
 
 if TYPE_CHECKING:
-    from workbench.markets.spp.explain import Explainer
+    from workbench.markets.spp.explain.amounts import Explainer
 
 
 class SppOutcome:
@@ -41,7 +41,7 @@ class SppOutcome:
 
     @lazy
     def explainer(self) -> "Explainer":
-        from workbench.markets.spp.explain import Explainer  # settling alone needs none of it
+        from workbench.markets.spp.explain.amounts import Explainer  # settling alone needs none of it
 
         return Explainer(self.settlement)
 

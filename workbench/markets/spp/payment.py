@@ -22,7 +22,6 @@ from workbench.core.precise import Decimals, missing
 from workbench.markets.spp.classes import INELIGIBLE, MITIGATED, SELF_COMMITTED, UNKNOWN
 from workbench.markets.spp.facts import Costed
 from workbench.markets.spp.runs import Intervals
-from workbench.markets.spp.tables import CHARGE_TYPES as CHARGE_TYPES
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,10 @@ from workbench.core.common_tables import PERIODS
 from workbench.core.money import to_cent
 from workbench.core.readings import DAY_KEY
 from workbench.markets.spp import tables
+from workbench.markets.spp.explain.reasons import Reasons
 from workbench.markets.spp.oome.tables import CHARGE_TYPE as OOME_CHARGE_TYPE
-from workbench.markets.spp.payment import CHARGE_TYPES
-from workbench.markets.spp.reasons import Reasons
 from workbench.markets.spp.settlement import Settlement
+from workbench.markets.spp.tables import CHARGE_TYPES
 
 
 def periods_table(settlement: Settlement) -> pd.DataFrame:

@@ -8,7 +8,7 @@ import pandas as pd
 from workbench.core.arrays import Bools, Floats
 from workbench.core.clock import CENTRAL, day_label
 from workbench.core.money import number, paid_or_charged, usd
-from workbench.markets.spp.fleet_totals import Totals, troubles
+from workbench.markets.spp.fleet.totals import Totals, troubles
 
 # The columns of `Totals.days` that the cells can show.
 MEASURES = {"paid": "Paid", "withheld": "Withheld by the rule", "before": "Paid before the rule"}

@@ -4,8 +4,8 @@ from PySide6.QtWidgets import QCheckBox
 
 from workbench.core.clock import NO_TIME
 from workbench.core.money import is_missing, paid_or_charged, usd
-from workbench.markets.spp.fleet import Fleet
-from workbench.markets.spp.fleet_totals import Totals, troubles
+from workbench.markets.spp.fleet.summary import Fleet
+from workbench.markets.spp.fleet.totals import Totals, troubles
 from workbench.ui.fleet.heat import MEASURES, heat_of
 from workbench.ui.fleet.heat_map import HeatMap
 from workbench.ui.fleet.heat_painting import HeatKey

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QWidget
 from workbench.core.clock import CENTRAL
 from workbench.core.problems import Severity
 from workbench.core.schema import Column, Kind, Table
-from workbench.markets.spp.fleet_totals import ALL, BY_CHARGE_TYPE, BY_CLASS, BY_OWNER, Totals, troubles
-from workbench.markets.spp.gaming import SCREEN, ranked
+from workbench.markets.spp.fleet.gaming import SCREEN, ranked
+from workbench.markets.spp.fleet.totals import ALL, BY_CHARGE_TYPE, BY_CLASS, BY_OWNER, Totals, troubles
 from workbench.reports.palette import CLASS_STYLES
 from workbench.ui.widgets.layout import Tabs, column
 from workbench.ui.widgets.result_view import ResultView, Tone

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from PySide6.QtCore import QObject, Signal
 
 from workbench.core.progress import Progress
-from workbench.markets.spp.fleet import Fleet, resettle_fleet, settle_fleet
+from workbench.markets.spp.fleet.summary import Fleet, resettle_fleet, settle_fleet
 from workbench.store.comparison import compare
 from workbench.store.history import layers_of
 from workbench.store.stored_case import StoredCase

@@ -7,7 +7,7 @@ from PySide6.QtCore import QModelIndex
 from workbench.core.case import replacing
 from workbench.core.clock import CENTRAL, HOUR
 from workbench.markets.spp.classes import INELIGIBLE, MITIGATED
-from workbench.markets.spp.margin import margin_in_words
+from workbench.markets.spp.explain.margin import margin_in_words
 from workbench.markets.spp.outcome import SppOutcome
 from workbench.markets.spp.settlement import Settlement
 from workbench.markets.spp.tables import OFFERS

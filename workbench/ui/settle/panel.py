@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QTabBar
 from workbench.core.clock import CENTRAL, HOUR
 from workbench.core.explanation import Step
 from workbench.core.money import paid_or_charged
-from workbench.markets.spp.explain import Explainer
+from workbench.markets.spp.explain.amounts import Explainer
 from workbench.reports.spp_grid import class_lines, day_cents
 from workbench.ui.settle import panel_steps
 from workbench.ui.settle.shown import Shown

@@ -8,8 +8,8 @@ from workbench.core.arrays import Ints
 from workbench.core.clock import CENTRAL, HOUR, day_label
 from workbench.core.explanation import Step
 from workbench.core.money import is_missing, paid_or_charged
-from workbench.markets.spp.explain import Explainer
-from workbench.markets.spp.explain_run import offer_test_step, run_step
+from workbench.markets.spp.explain.amounts import Explainer
+from workbench.markets.spp.explain.run import offer_test_step, run_step
 from workbench.markets.spp.oome.explain import oome_trees
 from workbench.markets.spp.results import periods_table
 from workbench.markets.spp.settlement import Settlement

@@ -17,7 +17,7 @@ from workbench.core.sources import locate
 from workbench.markets.pjm import results, rules
 from workbench.markets.pjm.inputs import resource_codes, rows_in
 from workbench.markets.pjm.reserve.credit import Credit
-from workbench.markets.pjm.reserve.explaining import assignment_step, hour_step
+from workbench.markets.pjm.reserve.explain import assignment_step, hour_step
 from workbench.markets.pjm.reserve.ramping import ramp_for_ten_minutes
 from workbench.markets.pjm.reserve.suggestions import suggestions_table
 from workbench.markets.pjm.reserve.tier1 import Tier1

@@ -18,7 +18,7 @@ from workbench.markets.pjm.selection.candidates import Candidates
 from workbench.markets.pjm.selection.choice import Choice, Chooser, Method
 from workbench.markets.pjm.selection.comparison import comparison_table, dispatch_table
 from workbench.markets.pjm.selection.dispatch import Dispatch
-from workbench.markets.pjm.selection.explaining import Explainer
+from workbench.markets.pjm.selection.explain import Explainer
 from workbench.markets.pjm.selection.schedules import Schedules
 
 

@@ -8,8 +8,8 @@ from workbench.core.arrays import Ints
 from workbench.core.clock import CENTRAL, FIVE_MINUTES
 from workbench.core.explanation import InputRow, Step, rounding_steps
 from workbench.core.money import is_missing, number, usd_unrounded
-from workbench.markets.spp.formulas import area_formula, by_hour, offer_input
-from workbench.markets.spp.gap import in_words
+from workbench.markets.spp.explain.formulas import area_formula, by_hour, offer_input
+from workbench.markets.spp.explain.gap import in_words
 from workbench.markets.spp.oome import rules
 from workbench.markets.spp.oome.gaps import payment_gaps
 from workbench.markets.spp.oome.payment import OomePayment

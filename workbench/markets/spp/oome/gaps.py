@@ -6,8 +6,8 @@ import numpy as np
 
 from workbench.core.arrays import Bools, Floats, Ints
 from workbench.core.clock import HOUR
+from workbench.markets.spp.explain.gap import Gap, gap_at
 from workbench.markets.spp.facts import Facts
-from workbench.markets.spp.gap import Gap, gap_at
 from workbench.markets.spp.oome.payment import OomePayment
 from workbench.markets.spp.terms.gaps import reserve_price_gap
 from workbench.markets.spp.terms.tables import PRODUCT_NAMES

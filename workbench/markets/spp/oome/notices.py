@@ -7,9 +7,9 @@ import numpy as np
 from workbench.core.clock import CENTRAL, FIVE_MINUTES, day_date, day_number
 from workbench.core.notices import incomplete_amount, notice
 from workbench.core.problems import Problem, Severity
-from workbench.markets.spp.coverage import row_tables_held
+from workbench.markets.spp.contents import row_tables_held
+from workbench.markets.spp.explain.gap import in_words
 from workbench.markets.spp.facts import Facts
-from workbench.markets.spp.gap import in_words
 from workbench.markets.spp.oome.chain import Logbook, requests_in
 from workbench.markets.spp.oome.gaps import payment_gaps
 from workbench.markets.spp.oome.requests import shares_without_request

@@ -13,7 +13,7 @@ from workbench.core.clock import CENTRAL, FIVE_MINUTES, NO_TIME, seconds
 from workbench.core.lazy import lazy
 from workbench.core.money import sure_cents
 from workbench.core.precise import Decimals, like, written
-from workbench.markets.spp.coverage import row_tables_held
+from workbench.markets.spp.contents import row_tables_held
 from workbench.markets.spp.output import read_meter
 from workbench.markets.spp.spans import furthest_reaching
 from workbench.markets.spp.startup import warmth_after

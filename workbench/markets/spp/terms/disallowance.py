@@ -10,7 +10,7 @@ from workbench.core.arrays import Bools, Floats, Ints, tidy
 from workbench.core.clock import day_number
 from workbench.core.lazy import lazy
 from workbench.core.precise import Decimals, like, written
-from workbench.markets.spp.coverage import row_tables_held, with_setpoints
+from workbench.markets.spp.contents import row_tables_held, with_setpoints
 from workbench.markets.spp.economic import economic_mw
 from workbench.markets.spp.offers import Applied
 from workbench.markets.spp.spans import holding

@@ -8,11 +8,10 @@ from workbench.core.clock import CENTRAL, FIVE_MINUTES, HOUR
 from workbench.core.explanation import InputRow, Step, rounding_steps
 from workbench.core.money import is_missing, number, usd_unrounded
 from workbench.markets.spp import rules as make_whole
+from workbench.markets.spp.explain.formulas import area_formula, offer_input, twelfth
 from workbench.markets.spp.facts import Costed
-from workbench.markets.spp.formulas import area_formula, offer_input, twelfth
-from workbench.markets.spp.payment import CHARGE_TYPES
 from workbench.markets.spp.settlement import Settlement
-from workbench.markets.spp.tables import WARMTHS
+from workbench.markets.spp.tables import CHARGE_TYPES, WARMTHS
 from workbench.markets.spp.terms import rules
 from workbench.markets.spp.terms.cancelled import Cancelled
 from workbench.markets.spp.terms.disallowance import (

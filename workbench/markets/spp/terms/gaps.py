@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from workbench.core.arrays import Ints
+from workbench.markets.spp.explain.gap import Gap, gap_at
 from workbench.markets.spp.facts import Costed, Facts
-from workbench.markets.spp.gap import Gap, gap_at
 from workbench.markets.spp.terms.disallowance import Disallowance
 from workbench.markets.spp.terms.reserves import Reserves
 from workbench.markets.spp.terms.tables import PRODUCT_NAMES

@@ -6,7 +6,7 @@ import pandas as pd
 
 from workbench.core.case import Case
 from workbench.core.lazy import lazy
-from workbench.markets.spp.coverage import row_tables_held
+from workbench.markets.spp.contents import row_tables_held
 from workbench.markets.spp.offers import OfferBook
 from workbench.markets.spp.oome.instructions import Requests, Stretches, find_stretches
 from workbench.markets.spp.oome.limits import Limits, limits_of

@@ -7,9 +7,8 @@ from workbench.core.money import number
 from workbench.core.notices import notice
 from workbench.core.problems import Problem, Severity
 from workbench.markets.spp.facts import Facts
-from workbench.markets.spp.payment import CHARGE_TYPES
 from workbench.markets.spp.settlement import Settlement
-from workbench.markets.spp.tables import WARMTHS
+from workbench.markets.spp.tables import CHARGE_TYPES, WARMTHS
 from workbench.markets.spp.terms.cancelled import Cancelled
 
 

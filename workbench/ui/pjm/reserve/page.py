@@ -8,7 +8,7 @@ from workbench.core.clock import EASTERN, day_label
 from workbench.core.money import number, usd
 from workbench.formats.cells import cell_text
 from workbench.markets.pjm import results
-from workbench.markets.pjm.reserve.explaining import dispatch_step
+from workbench.markets.pjm.reserve.explain import dispatch_step
 from workbench.markets.pjm.tables import DISPATCH, RESERVE_UPDATES
 from workbench.store.editing import Edit
 from workbench.ui.pjm.frame import Panel, PjmPage

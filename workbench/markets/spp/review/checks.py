@@ -22,7 +22,7 @@ from workbench.core.review import (
     when,
 )
 from workbench.core.review_strip import APART, Strip, stretches
-from workbench.markets.spp.review_needs import OFFER_FIGURES, Batch
+from workbench.markets.spp.review.needs import OFFER_FIGURES, Batch
 from workbench.markets.spp.runs import RUC
 from workbench.markets.spp.tables import OFFERS
 

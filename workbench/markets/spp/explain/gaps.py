@@ -4,7 +4,7 @@ import numpy as np
 
 from workbench.core.arrays import Bools, Ints
 from workbench.markets.spp.classes import INELIGIBLE, MITIGATED, UNKNOWN
-from workbench.markets.spp.gap import Gap
+from workbench.markets.spp.explain.gap import Gap
 from workbench.markets.spp.oome.gaps import payment_gaps
 from workbench.markets.spp.settlement import Settlement
 from workbench.markets.spp.startup import UNDECIDED

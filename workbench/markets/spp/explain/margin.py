@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from workbench.core.money import usd
-from workbench.markets.spp.gap import in_words
-from workbench.markets.spp.gaps import gaps_in_test
+from workbench.markets.spp.explain.gap import in_words
+from workbench.markets.spp.explain.gaps import gaps_in_test
 from workbench.markets.spp.offer_test import LACKING, PASSED
 from workbench.markets.spp.settlement import Settlement
 

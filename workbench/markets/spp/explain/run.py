@@ -6,11 +6,11 @@ from workbench.core.clock import CENTRAL, HOUR, NO_TIME, day_label
 from workbench.core.explanation import InputRow, Step
 from workbench.core.money import number, usd
 from workbench.markets.spp import rules
+from workbench.markets.spp.explain.formulas import offer_input
+from workbench.markets.spp.explain.reasons import Reasons
 from workbench.markets.spp.facts import Costed
-from workbench.markets.spp.formulas import offer_input
 from workbench.markets.spp.notices import unpaid_start
 from workbench.markets.spp.offer_test import PARTS
-from workbench.markets.spp.reasons import Reasons
 from workbench.markets.spp.settlement import Settlement
 from workbench.markets.spp.startup import EARNED, NEVER_RAN, SELF_COMMITTED, UNDECIDED
 from workbench.markets.spp.tables import COMMITTING_MARKETS, WARMTHS

@@ -14,7 +14,7 @@ from workbench.core.market import Scope, Settings
 from workbench.core.progress import Progress, silent
 from workbench.core.readings import DAY_KEY, day_cents
 from workbench.core.settling import batches
-from workbench.markets.spp.gaming import screen
+from workbench.markets.spp.fleet.gaming import screen
 from workbench.markets.spp.outcome import SppOutcome
 from workbench.markets.spp.results import periods_table
 from workbench.markets.spp.settlement import Settlement

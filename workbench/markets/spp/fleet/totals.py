@@ -10,7 +10,7 @@ from workbench.core.lazy import lazy
 from workbench.core.money import to_cent
 from workbench.core.problems import Severity
 from workbench.core.schema import Column, Kind, Table
-from workbench.markets.spp.fleet import Fleet
+from workbench.markets.spp.fleet.summary import Fleet
 from workbench.markets.spp.tables import CLASSES
 
 _DAY = ["resource", "operating_day"]

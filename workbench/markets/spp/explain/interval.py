@@ -6,10 +6,10 @@ from workbench.core.clock import CENTRAL, HOUR
 from workbench.core.explanation import InputRow, Step
 from workbench.core.money import is_missing, number, usd_unrounded
 from workbench.markets.spp import classes, rules
+from workbench.markets.spp.explain.formulas import area_formula, offer_input, twelfth
+from workbench.markets.spp.explain.gap import in_words
+from workbench.markets.spp.explain.gaps import gaps_in
 from workbench.markets.spp.facts import Costed
-from workbench.markets.spp.formulas import area_formula, offer_input, twelfth
-from workbench.markets.spp.gap import in_words
-from workbench.markets.spp.gaps import gaps_in
 from workbench.markets.spp.oome.explain import revenue_step
 from workbench.markets.spp.settlement import Settlement
 from workbench.markets.spp.startup import EARNED

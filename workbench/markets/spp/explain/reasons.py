@@ -7,8 +7,8 @@ from workbench.core.arrays import Ints, changes
 from workbench.core.clock import CENTRAL, HOUR
 from workbench.core.money import number, usd_short
 from workbench.markets.spp import classes
-from workbench.markets.spp.gap import in_words
-from workbench.markets.spp.gaps import gaps_in, gaps_in_test
+from workbench.markets.spp.explain.gap import in_words
+from workbench.markets.spp.explain.gaps import gaps_in, gaps_in_test
 from workbench.markets.spp.offer_test import FAILED, LACKING, PARTS
 from workbench.markets.spp.settlement import Settlement
 from workbench.markets.spp.terms.disallowance import CAUSES, causes_in

@@ -10,16 +10,15 @@ from workbench.core.clock import CENTRAL
 from workbench.core.explanation import Step, rounding_steps
 from workbench.core.money import is_missing, usd_unrounded
 from workbench.markets.spp import rules
-from workbench.markets.spp.explain_interval import IntervalSteps
-from workbench.markets.spp.explain_run import run_step
-from workbench.markets.spp.formulas import by_hour
-from workbench.markets.spp.gap import in_words
-from workbench.markets.spp.gaps import gaps_in
+from workbench.markets.spp.explain.formulas import by_hour
+from workbench.markets.spp.explain.gap import in_words
+from workbench.markets.spp.explain.gaps import gaps_in
+from workbench.markets.spp.explain.interval import IntervalSteps
+from workbench.markets.spp.explain.reasons import Reasons
+from workbench.markets.spp.explain.run import run_step
 from workbench.markets.spp.oome.explain import oome_trees
-from workbench.markets.spp.payment import CHARGE_TYPES
-from workbench.markets.spp.reasons import Reasons
 from workbench.markets.spp.settlement import Settlement
-from workbench.markets.spp.tables import CLASSES, COMMITTING_MARKETS
+from workbench.markets.spp.tables import CHARGE_TYPES, CLASSES, COMMITTING_MARKETS
 from workbench.markets.spp.terms.explain import cancelled_trees
 
 CLASS_RULES = {

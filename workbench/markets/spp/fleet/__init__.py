@@ -1,0 +1,1 @@
+"""Many resources at a glance: their totals, and the gaming screen."""

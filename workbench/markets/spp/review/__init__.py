@@ -1,0 +1,1 @@
+"""Data checks that only warn, and what the committed intervals need."""
