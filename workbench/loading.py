@@ -1,8 +1,8 @@
-"""Reading any mix of cases, files and workspaces as one case, and importing them into a workspace."""
+"""Reading any mix of cases, files and workspaces as one case."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, suppress
-from dataclasses import dataclass, field, replace
+from contextlib import ExitStack
+from dataclasses import dataclass, replace
 from pathlib import Path
 from types import TracebackType
 from typing import Self
@@ -12,18 +12,13 @@ import numpy as np
 from workbench.core.assembly import assemble
 from workbench.core.case import Case, Piece
 from workbench.core.problems import InputError, Problem, Severity
-from workbench.core.progress import Cancelled, Progress, silent
+from workbench.core.progress import Progress, silent
 from workbench.core.sources import Source, Sources, origin_of, source_of, sources_in
 from workbench.formats.options import ReadOptions
-from workbench.reviewing import doubts, scope_written
-from workbench.store.comparison import Comparison, compare
 from workbench.store.file import is_workspace
-from workbench.store.importing import ImportSummary
 from workbench.store.workspace import MAIN, Workspace
 
 AS_FOUND = ReadOptions()
-CHECKS_STOPPED = Problem(Severity.NOTE, "the data checks were stopped; the import itself is whole")
-_MOST_OVERWRITTEN_LISTED = 1000
 
 
 @dataclass(frozen=True)
@@ -34,23 +29,6 @@ class Pasted:
 
 
 Given = Sequence[Path] | Pasted
-
-
-@dataclass
-class Imported(ImportSummary):
-    doubts: list[Problem] = field(default_factory=list)  # what the data checks found
-    overwritten: Comparison | None = None  # from a trial: the values that the import would replace
-
-
-class _Trial(Exception):
-    """Rolls a trial back."""
-
-
-def import_label(given: Given) -> str:
-    if isinstance(given, Pasted):
-        return "Import from the clipboard"
-    names = [path.resolve().name for path in given]
-    return "Import " + ", ".join(names[:3]) + (f" and {len(names) - 3} more" if len(names) > 3 else "")
 
 
 class Inputs:
@@ -160,84 +138,3 @@ def load_case(
         return inputs.stored[0]
     with inputs:
         return assemble(inputs.market, inputs.pieces(), inputs.sources, inputs.warnings)
-
-
-def import_paths(
-    workspace: Workspace,
-    paths: Given,
-    case: str = MAIN,
-    options: ReadOptions = AS_FOUND,
-    progress: Progress = silent,
-    trial: bool = False,
-    from_case: str = MAIN,
-    checked: bool = False,
-) -> Imported:
-    if options.market is None and workspace.has_case(case):
-        options = replace(options, market=workspace.case(case).market.name)
-    inputs = Inputs(paths, options, progress, from_case)
-    return import_inputs(workspace, inputs, case, import_label(paths), progress, trial, checked)
-
-
-def import_inputs(
-    workspace: Workspace,
-    inputs: Inputs,
-    case: str,
-    label: str,
-    progress: Progress,
-    trial: bool,
-    checked: bool,
-) -> Imported:
-    """`checked` runs the data checks over what was written. A trial finds out all the same, and leaves nothing."""
-
-    def write() -> Imported:
-        summary = workspace.import_pieces(
-            case, inputs.market, inputs.pieces(), inputs.sources, label, progress
-        )
-        imported = Imported(summary.tables, [*inputs.warnings, *summary.warnings], summary.change)
-        if summary.change is None:
-            return imported
-        after = workspace.case(case, summary.change)
-        if trial and any(tally.changed for tally in summary.tables.values()):
-            before = after.as_of(summary.change - 1)
-            imported.overwritten = compare(
-                before, after, _MOST_OVERWRITTEN_LISTED, progress, ("changed", "removed")
-            )
-        try:
-            imported.doubts = doubts(after, scope_written(after, summary.change), progress) if checked else []
-        except (Cancelled, KeyboardInterrupt):
-            if trial:
-                raise
-            # The import is already stored, and must not be reported as cancelled.
-            imported.doubts = [CHECKS_STOPPED]
-        return imported
-
-    with inputs:
-        if not trial:
-            return write()
-        with suppress(_Trial), workspace.file.writing():
-            found = write()
-            raise _Trial
-        return replace(found, change=None)
-
-
-def import_into(
-    path: Path,
-    paths: Sequence[Path],
-    case: str = MAIN,
-    options: ReadOptions = AS_FOUND,
-    progress: Progress = silent,
-    from_case: str = MAIN,
-    checked: bool = False,
-) -> Imported:
-    """Import into the workspace at `path`. A new one appears only if the import succeeds."""
-
-    def fill(workspace: Workspace) -> Imported:
-        return import_paths(workspace, paths, case, options, progress, from_case=from_case, checked=checked)
-
-    if not path.exists():
-        try:
-            return Workspace.create(path, fill)
-        except FileExistsError:
-            pass  # another process made it meanwhile, so this import goes on top of theirs
-    with Workspace.open(path) as workspace:
-        return fill(workspace)

@@ -12,7 +12,8 @@ from workbench.core.clock import day_date
 from workbench.core.problems import InputError
 from workbench.core.progress import Progress, silent
 from workbench.formats.options import ReadOptions
-from workbench.loading import AS_FOUND, import_paths
+from workbench.importing import import_paths
+from workbench.loading import AS_FOUND
 from workbench.markets.spp import MARKET
 from workbench.markets.spp.calendar import MEMBER_TEST_2023, MemberTestWindow
 from workbench.markets.spp.tables import RESOURCES

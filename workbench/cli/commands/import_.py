@@ -13,7 +13,7 @@ from workbench.core.problems import InputError, Problem
 from workbench.core.progress import Progress
 from workbench.core.settling import scope_of
 from workbench.formats.options import ReadOptions
-from workbench.loading import CHECKS_STOPPED, import_into, import_paths
+from workbench.importing import CHECKS_STOPPED, import_into, import_paths
 from workbench.reviewing import doubts, scope_written
 from workbench.store.file import SUFFIX
 from workbench.store.workspace import MAIN, Workspace

@@ -10,7 +10,8 @@ from workbench.core.problems import InputError, Problem, Severity
 from workbench.core.progress import Progress
 from workbench.formats.options import ReadOptions
 from workbench.formats.reading import FileReport
-from workbench.loading import Given, Imported, Inputs, Pasted, import_inputs, import_label
+from workbench.importing import Imported, import_inputs, import_label
+from workbench.loading import Given, Inputs, Pasted
 from workbench.store.workspace import Workspace
 
 # A trial costs as much as the import, so past this it is run only when asked for.

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from workbench.core.bundled import bundled
 from workbench.core.explanation import InputRow
-from workbench.loading import import_paths
+from workbench.importing import import_paths
 from workbench.markets import market_named
 from workbench.ui import registry
 from workbench.ui.page import Page
