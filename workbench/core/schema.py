@@ -131,15 +131,25 @@ class Table:
         """The columns by which a later version replaces an earlier one."""
         return self.versioned_by or self.key or tuple(self.names)
 
-    def frame(self, columns: Mapping[str, Any] | None = None) -> pd.DataFrame:
-        """The table's DataFrame from some of its columns. The others are blank; one value is repeated."""
-        columns = columns or {}
+    def typed(self, columns: Mapping[str, Any]) -> dict[str, Any]:
+        """Every column and `origin` as arrays, from some of them. The others are blank; one value is repeated."""
         length = max((len(values) for values in columns.values() if np.ndim(values)), default=0)
         typed = {
             column.name: _typed(columns.get(column.name, column.blank), column.dtype, length)
             for column in self.columns
         }
-        typed["origin"] = _typed(columns.get("origin", 0), np.int64, length)
+        return typed | {"origin": _typed(columns.get("origin", 0), np.int64, length)}
+
+    def frame(self, columns: Mapping[str, Any] | None = None) -> pd.DataFrame:
+        """The table's DataFrame from some of its columns, as `typed` fills them out."""
+        return self._framed(self.typed(columns)) if columns else self._empty.copy(deep=False)
+
+    @lazy
+    def _empty(self) -> pd.DataFrame:
+        return self._framed(self.typed({}))
+
+    def _framed(self, typed: Mapping[str, Any]) -> pd.DataFrame:
+        length = len(typed["origin"])
         # Made from blocks, a frame takes a twentieth of the time, and pandas leaves its text as it is.
         arrays = list(typed.values())
         blocks: list[tuple[Any, Ints]]

@@ -4,7 +4,7 @@ from functools import partial
 import click
 import pandas as pd
 
-from workbench.cli.options import Chosen, case_options, scope_options
+from workbench.cli.options import Chosen, case_options, format_option, scope_options
 from workbench.cli.output import print_table, progress_shown, report
 from workbench.cli.workers import by_batch
 from workbench.core.problems import Problem, Severity
@@ -17,13 +17,7 @@ from workbench.results import result_named, result_parts, whole_result
 @click.option(
     "--table", "table_name", metavar="NAME", help="The result table; by default, the market's main one."
 )
-@click.option(
-    "--format",
-    "form",
-    type=click.Choice(["table", "csv", "json"], case_sensitive=False),
-    default="table",
-    help="By default, an aligned table.",
-)
+@format_option
 @scope_options
 @case_options
 def command(

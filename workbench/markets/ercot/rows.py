@@ -11,6 +11,7 @@ from workbench.core.arrays import Ints
 from workbench.core.case import Case
 from workbench.core.clock import HOUR, NO_TIME, QUARTER_HOUR
 from workbench.core.lazy import lazy
+from workbench.core.schema import columns_of
 from workbench.markets.ercot.frames import Frame
 from workbench.markets.ercot.named import Named
 
@@ -23,8 +24,12 @@ class Rows:
     def __init__(self, case: Case, table: str, plants: Sequence[str]) -> None:
         self.table = case.market.table(table)
         self._rows = case.rows(table, plants)
-        plant = pd.Index(plants, dtype=object).get_indexer(self._rows["resource"]).astype(np.int64)
-        times = [self._rows["start"].to_numpy()] if "start" in self.table else []
+        self._given = columns_of(self._rows)
+        names = self._given["resource"]
+        plant = np.zeros(len(names), dtype=np.int64)
+        if len(plants) > 1 and len(names):
+            plant[:] = pd.Index(plants, dtype=object).get_indexer(pd.Index(names, dtype=object))
+        times = [self._given["start"]] if "start" in self.table else []
         self._order = np.lexsort((*times, plant))
         self._columns: dict[str, NDArray[Any]] = {}
         self.plant: Ints = plant[self._order]
@@ -34,7 +39,7 @@ class Rows:
 
     def __getitem__(self, column: str) -> NDArray[Any]:
         if column not in self._columns:
-            self._columns[column] = self._rows[column].to_numpy()[self._order]
+            self._columns[column] = self._given[column][self._order]
         return self._columns[column]
 
     def take(self, column: str, rows: Ints) -> NDArray[Any]:

@@ -21,10 +21,14 @@ def _price(name: str, about: str) -> Column:
 
 def sorted_rows(table: Table, parts: list[dict[str, Any]], leading: int) -> pd.DataFrame:
     """A result table from lots of its columns, sorted by the first few."""
-    frames = [table.frame(part) for part in parts if len(part["resource"])] or [table.frame()]
-    rows = pd.concat(frames, ignore_index=True)
-    keys = [pd.factorize(rows[name], sort=True)[0] for name in reversed(table.names[:leading])]
-    return rows.iloc[np.lexsort(keys)].reset_index(drop=True)
+    lots = [table.typed(part) for part in parts if len(part["resource"])]
+    if not lots:
+        return table.frame()
+    columns = {name: np.concatenate([lot[name] for lot in lots]) for name in lots[0]}
+    order = np.lexsort(
+        [pd.factorize(columns[name], sort=True)[0] for name in reversed(table.names[:leading])]
+    )
+    return table.frame({name: values[order] for name, values in columns.items()})
 
 
 _ESTIMATE = Column("estimate", Kind.CODE, "Settled from the public disclosure file", choices=YES_NO)
