@@ -18,6 +18,11 @@ _FOOTER = (
 )
 
 
+def is_remark(label: str, filled: int) -> bool:
+    """Whether a row of so many filled cells, with only this one in words, is a total or a footer."""
+    return bool(re.match(_TOTAL, label, re.I) or (filled == 1 and re.match(_FOOTER, label, re.I)))
+
+
 def _matches(cells: Cells, pattern: str) -> Bools:
     texts, code = cells.distinct
     return np.asarray(pc.match_substring_regex(texts, pattern, ignore_case=True))[code]

@@ -107,8 +107,12 @@ def _units_row(scan: Scan, match: Match) -> int:
     given = {place: text for place in units if (text := row[place].strip(" ()[]-").lower())}
     if not given or any(text not in units[place] for place, text in given.items()):
         return 0
+    # The header again, ending in 'mw', looks like units, but it is gone by now and the first row is data.
+    first = next(scan.batches(), None)
+    if first is None or any(re.search(r"\d", cells.strings[0].as_py()) for cells in first.columns):
+        return 0
     scan.assume("The row under the header gives units.")
-    return int(next(scan.look_ahead()).rows[0])
+    return int(first.rows[0])
 
 
 def _translate(chunk: Chunk, match: Match, mapping: ColumnMapping) -> None:

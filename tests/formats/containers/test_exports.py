@@ -60,6 +60,45 @@ def test_a_number_merged_across_hours_is_refused_and_not_read_as_blank_hours(tmp
     assert (problem.row, problem.column, problem.message) == (2, "HE3", "found '#MERGED'; expected a number")
 
 
+STATEMENT = ["resource", "operating_day", "charge_type", "statement", "amount"]
+LINE = ["A", "2023-10-02", "DaMwpCpAmt", "S7"]
+
+
+@pytest.mark.parametrize("amount", [-5.5, "($5.50)"])
+def test_a_row_merged_downward_in_every_cell_counts_once(tmp_path, amount):
+    ranges = {f"{letter}2:{letter}3": value for letter, value in zip("ABCDE", [*LINE, amount], strict=True)}
+    path = merged(tmp_path / "statements.xlsx", [STATEMENT, [], [], [*LINE, -1]], ranges)
+    assert column(path, "amount") == [-5.5, -1]
+
+
+def test_a_merged_number_is_refused_though_it_is_stored_as_text(tmp_path):
+    path = merged(tmp_path / "statements.xlsx", [STATEMENT, LINE, LINE], {"E2:E3": "($5.50)"})
+    assert only_problem(path).message == "found '#MERGED'; expected a number"
+
+
+def test_a_header_two_rows_tall_costs_no_row(tmp_path):
+    ranges = {"A1:A2": "resource", "B1:B2": "start", "C1:C2": "mw"}
+    assert column(merged(tmp_path / "awards.xlsx", [[], [], ["A", "2023-10-02", 5]], ranges), "mw") == [5]
+
+
+def test_headers_merged_beside_a_row_of_units(tmp_path):
+    rows = [["", "", "", "hot_to_cold_h"], ["", "", "", "hours"], ["A", "N", 4, 8]]
+    ranges = {"A1:A2": "resource", "B1:B2": "location", "C1:C2": "hot_to_intermediate_h"}
+    assert column(merged(tmp_path / "resources.xlsx", rows, ranges), "hot_to_cold_h") == [8]
+
+
+@pytest.mark.parametrize("last", [["Total", "", 5], ["Source: the desk"]])
+def test_a_note_merged_down_beside_a_total_or_a_footer_does_not_make_it_data(tmp_path, last):
+    rows = [["resource", "start", "mw", "note"], ["A", "2023-10-02", 5], last]
+    assert column(merged(tmp_path / "awards.xlsx", rows, {"D2:D3": "checked"}), "mw") == [5]
+
+
+@pytest.mark.parametrize("hours", [0, 2])
+def test_the_header_twice_is_not_a_row_of_units_that_costs_the_first_row(tmp_path, hours):
+    text = "resource,start,mw\n" * 2 + "".join(f"A,2023-10-02 0{n}:00,{n}\n" for n in range(hours))
+    assert column(write(tmp_path, "awards.csv", text), "mw") == list(range(hours))
+
+
 def test_a_timedelta_as_text_is_hours(tmp_path):
     text = "resource,location,hot_to_intermediate_h,hot_to_cold_h\nA,N,0 days 06:30:00,3 days\n"
     [row] = read(write(tmp_path, "resources.csv", text))[1]

@@ -1,7 +1,6 @@
 """Excel workbooks, .xlsx and .xls."""
 
 import io
-from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import islice
@@ -12,11 +11,11 @@ from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, Shee
 from workbench.core.problems import InputError
 from workbench.formats import limits
 from workbench.formats.containers.files import InputFile
+from workbench.formats.containers.merged import Merged
 from workbench.formats.containers.sheet import Batch, Sheet, as_text, batch_of
 from workbench.formats.containers.xlsx_survey import Flaws, survey_package
 
 _CELLS_AT_ONCE = 200_000
-_MERGED = "#MERGED"
 
 
 @contextmanager
@@ -34,39 +33,13 @@ def _opened(file: InputFile) -> Iterator[CalamineWorkbook]:
         raise limits.refusal(file.name, f"is damaged and cannot be read as a workbook: {error}") from None
 
 
-class _Merged:
-    """A merged cell shows its value across its range, but the file has it only in the first."""
-
-    def __init__(self, ranges: list[tuple[tuple[int, int], tuple[int, int]]]) -> None:
-        self._ends: dict[int, dict[int, tuple[int, int]]] = defaultdict(dict)
-        for (row, place), end in ranges:
-            self._ends[row][place] = end
-        self._open: dict[int, tuple[int, Any]] = {}  # by place, the last row and what stands in it
-
-    def fill(self, row: int, cells: list[Any]) -> None:
-        """Names and times hold for each row. A number may be for each or for all together, so it is refused."""
-        reached = 0
-        for place, (last_row, last_place) in sorted(self._ends.get(row, {}).items()):
-            if reached <= place < len(cells) and (value := cells[place]) != "":
-                is_number = type(value) in (int, float)
-                reached = min(last_place + 1, len(cells)) if is_number else place + 1
-                self._open |= dict.fromkeys(
-                    range(place, reached), (last_row, _MERGED if is_number else value)
-                )
-        for place, (last_row, value) in list(self._open.items()):
-            if last_row < row:
-                del self._open[place]
-            elif cells[place] == "":
-                cells[place] = value
-
-
 class WorkbookSheet(Sheet):
     def __init__(self, file: InputFile, tab: str, labels: tuple[str, ...], flaws: Flaws) -> None:
         super().__init__(file, f"{file.name} [{tab}]", labels)
         self._tab, self._flaws, self._height = tab, flaws, 0
 
-    def _rows(self) -> Iterator[list[Any]]:
-        """Every row from the first, with the cells that the library reads as blank put back."""
+    def _rows(self, header: int | None = None) -> Iterator[list[Any]]:
+        """Every row, with the cells that the library reads as blank put back. Merged ones need the `header`."""
         with _opened(self.file) as book:
             sheet = book.get_sheet_by_name(self._tab)
             start, end = sheet.start, sheet.end
@@ -74,7 +47,8 @@ class WorkbookSheet(Sheet):
             return
         self._height = end[0] + 1
         limits.check_count(self.name, end[1] + 1, limits.COLUMNS, "columns")
-        merged = _Merged(sheet.merged_cell_ranges or [])
+        ranges = sheet.merged_cell_ranges or []
+        merged = Merged(cells for cells in ranges if header is not None and cells[0][0] > header)
         for number, row in enumerate(sheet.iter_rows(), start=1):
             cells: list[Any] = [""] * (end[1] + 1 - len(row)) + row
             for place, text in self._flaws.get(number, {}).items():
@@ -90,7 +64,7 @@ class WorkbookSheet(Sheet):
         return self._height
 
     def batches(self, header: int, width: int) -> Iterator[Batch]:
-        rows, first = islice(self._rows(), header + 1, None), header + 2
+        rows, first = islice(self._rows(header), header + 1, None), header + 2
         while lot := list(islice(rows, max(1, _CELLS_AT_ONCE // width))):
             yield batch_of(lot, first, width, (first + len(lot) - 1) / self._height)
             first += len(lot)
