@@ -124,3 +124,9 @@ def test_an_operators_file_saved_again_with_the_day_first_is_caught_by_its_name(
     assert column(write(tmp_path, name, text.format("10/02/2023")), "start", date_order="dmy") == start
     assert only_problem(write(tmp_path, name, text.format("02/10/2023"))).option == "date_order"
     assert column(tmp_path, "start", date_order="dmy") == start
+
+
+def test_three_decimals_among_commas_are_not_doubted_for_a_file_with_semicolons(tmp_path):
+    write(tmp_path, "awards.csv", "resource;start;mw\nA;2023-10-02 07:00;12,5\n")
+    write(tmp_path, "meter.csv", "resource,start,mw\nA,2023-10-02 07:00,150.125\n")
+    assert column(tmp_path, "mw") == [12.5, 150.125]

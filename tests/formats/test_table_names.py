@@ -52,6 +52,25 @@ def test_what_may_be_something_else_or_another_version_is_named_and_not_read(tmp
     assert [(each.file, each.option) for each in reading.warnings] == [(name, "table") for name in files]
 
 
+DISPATCH = "resource,start,basepoint,eco_max,ramp_mw_per_min\nA,2023-10-02 07:00,1,2,3\n"
+
+
+def test_a_loose_name_of_another_market_is_not_read_and_does_not_refuse_the_case(tmp_path):
+    write(tmp_path, "commitments.csv", COMMITMENTS)
+    write(tmp_path, "awards (1).csv", AWARDS)
+    write(tmp_path, "dispatch export.csv", DISPATCH)
+    reading, rows = read(tmp_path)
+    assert (reading.market.name, len(rows)) == ("spp", 2)
+    assert [each.file for each in reading.warnings if each.option == "table"] == ["dispatch export.csv"]
+
+
+def test_loose_names_alone_show_the_market_but_cannot_show_two(tmp_path):
+    write(tmp_path, "dispatch export.csv", DISPATCH)
+    assert read(tmp_path)[0].market.name == "pjm"
+    write(tmp_path, "commitments (1).csv", COMMITMENTS)
+    assert "one market" in problems(tmp_path)[0].message
+
+
 def test_the_months_of_a_series_are_read_together(tmp_path):
     write(tmp_path, "meter_oct.csv", AWARDS)
     write(tmp_path, "meter_nov.csv", AWARDS.replace("10-02", "11-02"))

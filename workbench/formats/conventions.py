@@ -232,11 +232,14 @@ def _name_has_day_first(file_name: str, stamp: str) -> bool:
 def disagreements(sheets: list[Conventions]) -> Iterator[Problem]:
     """The US way is no safe guess for one file when another of the same case is written the other way."""
     day_first = next((each for each in sheets if each.shown_day_first), None)
-    european = next((each for each in sheets if each.looks_european), None)
+    europeans = [each for each in sheets if each.looks_european]
+    # Commas between cells show another program's work, unless a European file of the case has them too.
+    with_commas = [each for each in europeans if each.sheet.delimiter == ","]
     for each in sheets:
         if day_first and (doubt := each.guessed_month_first):
             why = f"which is ambiguous, since {day_first.sheet.name} has the day first"
             yield each.question("date_order", doubt, why)
+        european = next(iter(with_commas if each.sheet.delimiter == "," else europeans), None)
         if european and (doubt := each.guessed_point()):
             why = f"which is ambiguous, since {european.sheet.name} has {european.looks_european}"
             yield each.question("decimal", doubt, why)

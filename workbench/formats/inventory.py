@@ -54,9 +54,8 @@ class Inventory:
         self.to_read: list[tuple[Found, FileReport]] = []
         self.has_gaps = False
         found = list(self._looked_at(sheets))
-        if not (options.table or options.mapping):
-            recognition.widen_names(found)
-        self.market: Market = choose_market(found, options)
+        is_told = options.table or options.mapping
+        self.market: Market = choose_market(found, options) if is_told else _widen_names(found, options)
         for sheet in found:
             self._recognise(sheet)
         if (mapping := options.mapping) and not any(sheet.mapping for sheet in found):
@@ -121,6 +120,30 @@ class Inventory:
             self.has_gaps |= bool(layouts)
 
 
+def _widen_names(sheets: list[Found], options: ReadOptions) -> Market:
+    """Let loose names count, and choose the market. A loose name is too weak to bring in a second one."""
+    loose = recognition.loose_names(sheets, MARKET_NAMES)
+    labels = {found: found.sheet.labels for found in loose}
+    for found, table in loose.items():
+        found.sheet.labels += (table,)
+    try:
+        market = choose_market(sheets, options)
+    except InputError:
+        for found, own in labels.items():
+            found.sheet.labels = own
+        if not any(found.layout or _is_named(*found.sheet.labels) for found in sheets) and not options.market:
+            raise
+        market = choose_market(sheets, options)
+        loose = recognition.loose_names(sheets, [market.name])
+        for found, table in loose.items():
+            found.sheet.labels += (table,)
+    for found, table in loose.items():
+        words = f"taken to hold {table}, by its name and columns"
+        found.sheet.assumptions.append(f"It is {words}.")
+        found.sheet.warnings.append(Problem(Severity.NOTE, words, found.sheet.name))
+    return market
+
+
 def sheets_under(
     paths: Iterable[str | Path], finder: FileFinder, encoding: str | None, progress: Progress
 ) -> Iterator[Sheet]:
@@ -133,7 +156,7 @@ def sheets_under(
         try:
             with readable(file.name):
                 found = sheets_of(file, encoding)
-                if not found and suffix == ".json" and _is_named_for_a_table(file):
+                if not found and suffix == ".json" and _is_named(file.path.stem):
                     found = json_sheets(file, encoding, may_be_one_record=True)
             if not found and suffix == ".json":
                 raise limits.refusal(file.name, "found JSON that is not a table; expected a list of records")
@@ -146,8 +169,9 @@ def sheets_under(
 
 def _may_be_table(file: InputFile) -> bool:
     """Notes and stray files that cannot be read as text are no reason to refuse a case."""
-    return file.path.suffix.lower() not in (*MAYBE_TEXT, ".json") or _is_named_for_a_table(file)
+    return file.path.suffix.lower() not in (*MAYBE_TEXT, ".json") or _is_named(file.path.stem)
 
 
-def _is_named_for_a_table(file: InputFile) -> bool:
-    return any(table_named(market_named(name), file.path.stem) for name in MARKET_NAMES)
+def _is_named(*labels: str) -> bool:
+    """For a table of any market."""
+    return any(table_named(market_named(name), *labels) for name in MARKET_NAMES)

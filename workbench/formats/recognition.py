@@ -1,7 +1,7 @@
 """What each sheet is: an operator's layout, a declared table, or neither."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from workbench.core.market import Market
@@ -15,7 +15,7 @@ from workbench.formats.layouts import Layout, all_layouts
 from workbench.formats.mapping import ColumnMapping
 from workbench.formats.table_names import bare_name, is_result, singular, table_named
 from workbench.formats.values.text import key, quoted
-from workbench.markets import MARKET_NAMES, market_named
+from workbench.markets import market_named
 
 
 @dataclass(eq=False)
@@ -72,25 +72,23 @@ def _filled_width(row: list[str]) -> int:
     return len(row) if len(row) <= limits.COLUMNS or any(row[limits.COLUMNS :]) else limits.COLUMNS
 
 
-def widen_names(sheets: list[Found]) -> None:
-    """Let 'offers (1).csv' be the offers if its columns fit, unless the case has an 'offers.csv' as well."""
+def loose_names(sheets: list[Found], markets: Sequence[str]) -> dict[Found, str]:
+    """'offers (1).csv' is the offers if its columns fit, unless the case has an 'offers.csv' as well."""
     exact = {singular(label) for found in sheets for label in found.sheet.labels}
     loose = {
         found: name
         for found in sheets
         if not (found.layout or found.mapping) and (name := bare_name(found.sheet)) and name not in exact
     }
-    counts = Counter(loose.values())
+    counts, tables = Counter(loose.values()), {}
     for found, name in loose.items():
-        for market in map(market_named, MARKET_NAMES):
+        for market in map(market_named, markets):
             table = table_named(market, name)
             # Several files of a series are its months. Those of another table may be versions, never to be mixed.
             if table and (counts[name] == 1 or table.is_series) and found.fits(market, table):
-                sheet, words = found.sheet, f"taken to hold {table.name}, by its name and columns"
-                sheet.labels += (table.name,)
-                sheet.assumptions.append(f"It is {words}.")
-                sheet.warnings.append(Problem(Severity.NOTE, words, sheet.name))
+                tables[found] = table.name
                 break
+    return tables
 
 
 def assign_table(found: Found, market: Market, asked: str | None, mapping: ColumnMapping | None) -> None:
