@@ -261,3 +261,30 @@ def test_a_statement_without_the_rule_cites_the_rule_that_moves_the_money(price,
     said = OPERATOR.fill_form(claim(tables, DAY_2))["description"]
     assert f"\n\n{cited} (published" in said and f"{other} (" not in said
     assert f"(HE 1) at 100 MW, the market offer comes to {example}" in said
+
+
+@pytest.mark.parametrize(
+    ("text", "claimed", "caution"),
+    [
+        ("$6,000", 6000, ""),
+        ("4,500.25", 4500.25, "is $4,500.25"),
+        ("-4500", 4500, "is $4,500.00"),
+        ("", None, "is not a number of dollars"),
+        ("to follow", None, "is not a number of dollars"),
+        ("1e300", None, "is not a number of dollars"),
+    ],
+)
+def test_the_amount_claimed_is_the_forms_and_a_departure_is_pointed_out(workspace, text, claimed, caution):
+    case = workspace.case()
+    edited = records.updated(records.dispute_named(case, "D1"), OPERATOR, {"dispute_amount": text})
+    assert edited.claimed(OPERATOR) == claimed
+    expected = [f"The form's amount {caution}, but the draft and its calculation give $6,000.00."]
+    assert cautions_on(comparison(case), edited, IN_TIME) == (expected if caution else [])
+
+
+def test_the_number_of_a_deleted_dispute_is_not_used_again(workspace):
+    case = workspace.case()
+    workspace.edit("main", "Delete", [records.deleting(case, records.dispute_named(case, "D1"))])
+    case = workspace.case()
+    assert records.disputes_of(case) == []
+    assert [new.id for new in draft_new(case, [claim(case, DAY_1)])[0]] == ["D2"]

@@ -15,11 +15,12 @@ from workbench.disputes.claim import (
     Grounds,
 )
 from workbench.disputes.operator import Operator
+from workbench.formats.values.numbers import parse_number
 from workbench.store.editing import Edit, record_edit
 from workbench.store.stored_case import StoredCase
 
 DRAFT = "Draft"
-_KIND = "dispute"
+_KIND, _DELETED = "dispute", "deleted-dispute"
 _DAYS = ("operating_day", "posted", "returned")
 _MOST_CHARACTERS = 30_000  # a workbook's cell holds little more
 
@@ -33,7 +34,7 @@ class Dispute:
     statement: str
     ours: float
     theirs: float | None
-    amount: float | None  # positive where the participant is owed it
+    amount: float | None  # as calculated; positive where the participant is owed it
     cause: str
     version: int  # of the case, whose inputs stay in the workspace as they then were
     settings: dict[str, str]
@@ -72,6 +73,17 @@ class Dispute:
         known["grounds"] = Grounds(**body["grounds"]) if body.get("grounds") else None
         return cls(**known)
 
+    def claimed(self, operator: Operator) -> float | None:
+        """The form's amount, signed as the calculated one is. None where the form holds no figure."""
+        text = next(self.form.get(item.name, "") for item in operator.form if item.is_amount)
+        try:
+            dollars = abs(parse_number(text))
+        except ValueError:
+            return None
+        if not dollars <= LARGEST_NUMBER:  # or blank
+            return None
+        return float(to_cent(-dollars if (self.amount or 0) < 0 else dollars)) + 0.0
+
     def window(self, operator: Operator, holidays: Holidays) -> DisputeWindow:
         return operator.window(self.statement, self.operating_day, holidays, self.posted)
 
@@ -104,6 +116,11 @@ def dispute_named(case: Case, dispute_id: str) -> Dispute:
     return found
 
 
+def last_number(case: StoredCase) -> int:
+    """Deleted disputes count, since a package that bears the number may have been sent."""
+    return max((int(name[1:]) for kind in (_KIND, _DELETED) for name in case.records(kind)), default=0)
+
+
 def adding(case: StoredCase, disputes: Iterable[Dispute]) -> list[Edit]:
     """A number that someone else took meanwhile is refused, not overwritten."""
     return [replace(saving(case, dispute), overwrite=False) for dispute in disputes]
@@ -114,7 +131,8 @@ def saving(case: StoredCase, dispute: Dispute) -> Edit:
 
 
 def deleting(case: StoredCase, dispute: Dispute) -> Edit:
-    return record_edit(case, _KIND, dispute.id, None)
+    removal = record_edit(case, _KIND, dispute.id, None)
+    return replace(record_edit(case, _DELETED, dispute.id, {}), remove=removal.remove)
 
 
 def updated(

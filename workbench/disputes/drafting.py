@@ -11,7 +11,7 @@ from workbench.disputes.claim import (
     claim_for,
     claim_on_grounds,
 )
-from workbench.disputes.dispute import Dispute, disputes_of, noted
+from workbench.disputes.dispute import Dispute, disputes_of, last_number, noted
 from workbench.disputes.extract import input_digests
 from workbench.disputes.holidays import holidays_of
 from workbench.disputes.tables import INCOMPLETE, NOT_CALCULATED
@@ -52,7 +52,7 @@ def drafted(claim: Claim, dispute_id: str = "") -> Dispute:
 def draft_new(case: StoredCase, claims: Iterable[Claim]) -> tuple[list[Dispute], list[Dispute]]:
     """The new drafts, numbered on from the case's, and the disputes that some of the claims already have."""
     held = {(dispute.key, dispute.grounds): dispute for dispute in disputes_of(case)}
-    last = max((dispute.number for dispute in held.values()), default=0)
+    last = last_number(case)
     new: list[Dispute] = []
     existing = []
     for claim in claims:

@@ -3,7 +3,7 @@
 import math
 
 from workbench.core.clock import NO_TIME, day_label
-from workbench.core.money import is_missing, paid_or_charged, usd
+from workbench.core.money import is_missing, paid_or_charged, to_cent, usd
 from workbench.disputes.claim import (
     Grounds,
     claim_on_grounds,
@@ -33,7 +33,14 @@ def cautions_on(now: Comparison, dispute: Dispute, today: int) -> list[str]:
             *(words for words in dispute.cautions if AT_STAKE not in words),
             *threshold_cautions(now, dispute.resource, dispute.operating_day, dispute.statement, window),
         ]
-    return [*said, *changes_since(now, dispute)]
+    return [*said, *_amount_cautions(dispute, dispute.claimed(now.operator)), *changes_since(now, dispute)]
+
+
+def _amount_cautions(dispute: Dispute, claimed: float | None) -> list[str]:
+    if dispute.amount is None or claimed == to_cent(dispute.amount):
+        return []
+    found = "is not a number of dollars" if claimed is None else f"is {usd(abs(claimed))}"
+    return [f"The form's amount {found}, but the draft and its calculation give {usd(abs(dispute.amount))}."]
 
 
 def changes_since(now: Comparison, dispute: Dispute) -> list[str]:

@@ -52,7 +52,7 @@ DISPUTES = Table(
         OPERATING_DAY,
         CHARGE_TYPE,
         VARIANCES["statement"],
-        Column("amount", Kind.MONEY, "In dispute; positive is owed to us", "$"),
+        Column("amount", Kind.MONEY, "In dispute, as its form has it; positive is owed to us", "$"),
         Column("recovered", Kind.MONEY, "What came of it", "$"),
         Column("ticket", Kind.TEXT, "The operator's reference"),
         Column("dispute_by", Kind.DAY, "The last day to file it, or to resubmit it if it was returned"),
@@ -81,5 +81,7 @@ def dispute_rows(
         deadline = dispute.deadline(operator, holidays)
         own = {name: value for name in DISPUTES.names if (value := getattr(dispute, name, None)) is not None}
         left = deadline - today if dispute.is_waiting else np.nan
+        claimed = dispute.claimed(operator)
+        own["amount"] = np.nan if claimed is None else claimed
         records.append(own | {"dispute": dispute.id, "dispute_by": deadline, "days_left": left})
     return DISPUTES.from_records(records)

@@ -29,6 +29,7 @@ class FormField:
     name: str
     title: str
     long: bool = False  # it takes paragraphs
+    is_amount: bool = False  # it holds the dollars in dispute, unsigned
 
 
 @dataclass(frozen=True)

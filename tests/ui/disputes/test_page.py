@@ -254,3 +254,27 @@ def test_it_opens_on_the_selected_day_with_the_keyboard_and_leaves_the_selection
     go_to_page(window, "disputes")
     wait_idle(qtbot, window)
     assert window.session.day == on("2023-11-20"), "a day with no variance stays selected"
+
+
+@pytest.mark.parametrize(
+    ("case", "cause", "field", "sign"),
+    [("spp", "warmth=hot", "dispute_amount", 1), ("ercot", "rules=paper;clawback=paper", "amount", -1)],
+)
+def test_the_list_follows_the_amount_in_the_form(qtbot, opened, case, cause, field, sign):
+    window, page = opened(bundled("demo", case))
+    form = draft(qtbot, window, page, cause)
+    enter(form.fields[field], "1,500")
+    wait_idle(qtbot, window)
+    assert listed(page.disputes.list, "amount") == [sign * 1500]
+    assert "$1,500.00 disputed" in page.disputes.summary.text()
+    assert "The form's amount is $1,500.00" in page.disputes.banner.text()
+    enter(form.fields[field], "to follow")
+    assert page.disputes.summary.text().endswith("1 without an amount")
+
+
+def test_a_case_without_disputes_opens_on_its_variances(qtbot, opened):
+    window, page = opened()
+    draft(qtbot, window, page, "warmth=hot")
+    driving.menu_action(window, "File", "Open the demo")
+    wait_idle(qtbot, window)
+    assert page.variances.isVisible()

@@ -28,7 +28,8 @@ _RULE_SET = (
 
 class Ercot(Operator):
     form = tuple(
-        FormField(name, title, name == "reasons") for name, title in statements.NOTICE_FIELDS.items()
+        FormField(name, title, name == "reasons", name == "amount")
+        for name, title in statements.NOTICE_FIELDS.items()
     )
     window_rule = rules.STATEMENTS
 

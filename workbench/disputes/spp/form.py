@@ -15,7 +15,7 @@ FORM = (
     FormField("operating_day", "Operating day"),
     FormField("start_interval", "Start interval"),
     FormField("end_interval", "End interval"),
-    FormField("dispute_amount", "Dispute amount"),
+    FormField("dispute_amount", "Dispute amount", is_amount=True),
     FormField("proposed_resolution", "Proposed resolution", long=True),
 )
 

@@ -76,10 +76,11 @@ class DisputeTab(View):
         self.list.show_rows(
             dispute_rows(disputes, self.operator, holidays_of(case), today(case.market.clock))
         )
-        disputed, recovered = (
-            sum(getattr(dispute, name) or 0 for dispute in disputes) for name in ("amount", "recovered")
-        )
-        self.summary.setText(f"{usd(disputed)} disputed, net; {usd(recovered)} recovered")
+        amounts = [dispute.claimed(self.operator) for dispute in disputes]
+        disputed = sum(amount or 0 for amount in amounts)
+        recovered = sum(dispute.recovered or 0 for dispute in disputes)
+        unknown = f"; {amounts.count(None)} without an amount" * (None in amounts)
+        self.summary.setText(f"{usd(disputed)} disputed, net; {usd(recovered)} recovered{unknown}")
         if disputes:
             self._show(self._disputes.get(self._number, disputes[0]))
 

@@ -48,6 +48,11 @@ class DisputesPage(Page):
         self.tabs.setCornerWidget(holding(row(self.importer, self.options, self.holidays)))
         self.setLayout(column(self.tabs, margin=4))
         set_main(self, self.tabs)
+        session.opened.connect(self._leave_empty_list)
+
+    def _leave_empty_list(self) -> None:
+        if self.tabs.currentIndex() == 1 and not disputes_of(self.session.case):
+            self.tabs.setCurrentIndex(0)
 
     @property
     def disputes(self) -> DisputeTab:
