@@ -6,6 +6,7 @@ from workbench.markets.spp import MARKET
 from workbench.planning.inquiry import draft_inquiry
 from workbench.planning.plan import make_plan
 from workbench.planning.scenarios import SCENARIOS
+from workbench.planning.tables import results_table
 from workbench.planning.verdicts import judge, tally
 from workbench.results import result_named, whole_result
 
@@ -101,7 +102,11 @@ def test_a_day_that_could_not_be_compared_says_what_is_missing():
     prices = [
         {"location": "NODE", "market": "DA", "start": at("2023-07-12"), "end": at("2023-07-15"), "lmp": 22}
     ]
-    assert "no DA price" in verdict(lines(RIGHT), prices=prices).detail
+    unjudged = verdict(lines(RIGHT), prices=prices)
+    assert "no DA price" in unjudged.detail
+    assert tally([unjudged]) == "Not ready to sign off: 0 pass, 0 fail, 0 not yet posted, 1 incomplete."
+    assert results_table([unjudged])[["result", "verdict"]].to_numpy().tolist() == [["fail", "incomplete"]]
+    assert verdict(lines(WITHOUT_THE_RULE), prices=prices).result == "fail", "other days do differ"
 
 
 def test_a_ruc_scenario_with_no_meter_data_is_judged_on_the_state_estimator():

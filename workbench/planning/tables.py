@@ -13,7 +13,7 @@ from workbench.markets.spp.calendar import MEMBER_TEST_LAGS
 from workbench.planning.campaign import Campaign
 from workbench.planning.plan import Plan
 from workbench.planning.steps import steps_of
-from workbench.planning.verdicts import Verdict
+from workbench.planning.verdicts import Result, Verdict
 
 SIGN = "A negative amount is paid to the participant. Times are Central."
 SCENARIO = Column("scenario", Kind.TEXT, "The member test scenario")
@@ -64,11 +64,13 @@ RESULTS = Table(
         RESOURCE,
         SCENARIO,
         _DAYS[0],
-        Column("result", Kind.TEXT),
+        Column("result", Kind.TEXT, "As the verdict, but an incomplete scenario counts as a failure"),
         Column("cause", Kind.TEXT),
         Column("detail", Kind.TEXT),
+        Column("verdict", Kind.TEXT, "Pass, fail, not yet posted, or incomplete where an input is missing"),
     ),
 )
+VERDICT_COLUMNS = ("resource", "scenario", "first_day", "verdict", "cause")
 LINES = Table(
     "lines",
     "Statement lines",
@@ -147,9 +149,10 @@ def results_table(verdicts: Sequence[Verdict]) -> pd.DataFrame:
         {
             **_named(v.plan),
             "first_day": v.plan.timeline.first_day,
-            "result": str(v.result),
+            "result": str(Result.FAIL if v.result is Result.INCOMPLETE else v.result),
             "cause": v.cause,
             "detail": v.detail,
+            "verdict": str(v.result),
         }
         for v in verdicts
     ]

@@ -30,6 +30,7 @@ class Result(StrEnum):
     PASS = "pass"
     FAIL = "fail"
     NOT_POSTED = "not yet posted"
+    INCOMPLETE = "incomplete"
 
 
 @dataclass(frozen=True)
@@ -86,7 +87,8 @@ class Verdict:
 def tally(verdicts: Sequence[Verdict]) -> str:
     counts = Counter(verdict.result for verdict in verdicts)
     ready = "Ready to sign off" if set(counts) == {Result.PASS} else "Not ready to sign off"
-    return f"{ready}: {', '.join(f'{counts[result]} {result}' for result in Result)}."
+    shown = [result for result in Result if counts[result] or result is not Result.INCOMPLETE]
+    return f"{ready}: {', '.join(f'{counts[result]} {result}' for result in shown)}."
 
 
 def judge_campaign(
@@ -121,7 +123,8 @@ def judge(plan: Plan, results: Case | None, variances: Variances) -> Verdict:
         # A cause that reproduces every failing day is the better evidence.
         shared = [cause for cause in causes[0] if all(cause in others for others in causes)]
         cause = ";".join(shared or dict.fromkeys(cause for own in causes for cause in own))
-        return verdict(Result.FAIL, cause, " ".join(f"{line.words} {line.gap}".strip() for line in failing))
+        result = Result.INCOMPLETE if all(line.cause == "incomplete" for line in failing) else Result.FAIL
+        return verdict(result, cause, " ".join(f"{line.words} {line.gap}".strip() for line in failing))
     periods = tested.outcome.table("periods")
     needed = set(periods["operating_day"].tolist())
     if departure or periods["end"].max() == CENTRAL.day_end(max(needed)):  # it may have run on

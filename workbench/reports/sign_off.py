@@ -26,7 +26,9 @@ def sign_off_pdf(campaign: Campaign, verdicts: Sequence[Verdict], path: Path) ->
             ("Figures", tables.SIGN),
         ]
     )
-    pdf.rows(tables.RESULTS.columns[:-1], tables.results_table(verdicts), CENTRAL)
+    pdf.rows(
+        [tables.RESULTS[name] for name in tables.VERDICT_COLUMNS], tables.results_table(verdicts), CENTRAL
+    )
     pdf.fields((f"\n{name}", f"\n{_LINE}") for name in ("Tested by", "Approved by", "Date"))
     for place, verdict in enumerate(verdicts):
         plan, tested = verdict.plan, verdict.tested

@@ -1,4 +1,4 @@
-"""A campaign's results: pass, fail or not yet posted, the inquiry for a failure, and the sign-off report."""
+"""A campaign's results: each scenario's verdict, the inquiry for a failure, and the sign-off report."""
 
 from pathlib import Path
 
@@ -25,7 +25,7 @@ from workbench.ui.widgets.layout import column, holding, row, split_down
 from workbench.ui.widgets.sheet import Record
 from workbench.ui.widgets.text import Banner, label
 
-_TONES = {Result.PASS: "good", Result.FAIL: "error", Result.NOT_POSTED: ""}
+_TONES = {Result.PASS: "good", Result.FAIL: "error", Result.NOT_POSTED: "", Result.INCOMPLETE: "warning"}
 _ABOUT = "Lay scenarios on a campaign first. Then import the test statements here, and each scenario passes or fails."
 _IMPORTS = (
     "Statements, and any of the test environment's offers, commitments, awards, meter values and prices. "
@@ -52,7 +52,10 @@ class ResultsTab(CampaignView):
         self.inquire = button("Draft inquiry…", self._draft)
         self.sign_off = button("Sign-off report…", self._ask_where)
         self.table = WordyView(
-            tables.RESULTS, tables.RESULTS.names, ["detail"], lambda record: _TONES[record["result"]]
+            tables.RESULTS,
+            [*tables.VERDICT_COLUMNS, "detail"],
+            ["detail"],
+            lambda record: _TONES[record["verdict"]],
         )
         self.table.row_chosen.connect(self._row_chosen)
         self.table.row_activated.connect(self._draft)
