@@ -75,23 +75,23 @@ class Session(QObject):
     def stack(self) -> UndoStack:
         return self._stacks.setdefault(self.case.id, UndoStack())
 
-    def open(self, workspace: Workspace, case: str | None = None) -> None:
+    def open(self, workspace: Workspace, case: str | None = None, warnings: Sequence[Problem] = ()) -> None:
         workspace.case(_case_name(workspace, case))  # refuses while the present workspace is still open
         self.tasks.drain()
         previous, self.workspace = self.workspace, workspace
         self._stacks.clear()
         self.selection = Selection()
-        self.show_case(case)
+        self.show_case(case, warnings)
         previous.close()
 
     def close(self) -> None:
         self.tasks.drain()
         self.workspace.close()
 
-    def show_case(self, name: str | None) -> None:
+    def show_case(self, name: str | None, warnings: Sequence[Problem] = ()) -> None:
         """Keeps the selection where the other case has that resource, as a what-if does."""
         self._read(self.workspace.case(_case_name(self.workspace, name)), None)
-        self.warnings = []
+        self.warnings = list(warnings)
         if self.selection.resource not in self.resources:
             self._look_at_start()
         self.opened.emit()
@@ -167,8 +167,11 @@ class Session(QObject):
     def edit(self, label: str, *edits: Edit) -> None:
         """One transaction and one undo step. Raises `InputError`, with nothing changed."""
         self._before_writing()
-        change, self.warnings = self.workspace.edit(self.case.name, label, edits)
-        self.adopt(change, label, resources_in(edits))
+        change, warnings = self.workspace.edit(self.case.name, label, edits)
+        resources = resources_in(edits)
+        if resources != set():  # a dispute or a campaign changes no input, so the inputs' warnings stand
+            self.warnings = warnings
+        self.adopt(change, label, resources)
 
     @contextmanager
     def showing_refusal(self) -> Iterator[None]:
@@ -236,7 +239,8 @@ class Session(QObject):
             move = self.workspace.restore if step.in_force != undoing else self.workspace.take_back
             move(self.case.name, step.change, checked=False)
             target.append(source.pop())
-            self.warnings = []
+            if step.resources != set():
+                self.warnings = []
             self._reload(step.resources)
             self.said.emit(f"{'Undid' if undoing else 'Redid'}: {step.label}")
 

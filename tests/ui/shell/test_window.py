@@ -22,9 +22,12 @@ from tests.ui.driving import (
 )
 from tests.ui.settle.looking import letters, totals, type_offer
 from workbench.core.home import home
+from workbench.core.problems import Problem, Severity
+from workbench.store.editing import record_edit
 from workbench.ui import theme
 from workbench.ui.application import report_failure
 from workbench.ui.self_test import tour
+from workbench.ui.shell.files import open_workspace
 from workbench.ui.widgets.dialogs import FormDialog, MessageDialog
 
 
@@ -161,3 +164,21 @@ def test_a_name_that_looks_like_markup_stays_text(launch, cases, tmp_path):
     labels = [label for label in window.findChildren(QLabel) if "<b>x</b>" in label.text()]
     assert labels
     assert {label.textFormat() for label in labels} == {Qt.TextFormat.PlainText}
+
+
+def test_the_warnings_of_opening_are_counted_at_once_and_outlast_an_edit_of_no_input(launch):
+    window = launch()
+    session, page = window.session, go_to_page(window, "settle")
+    warning = Problem(Severity.WARNING, "a name is unconventional")
+    open_workspace(session, session.workspace.path, [warning])
+    assert page.tabs.tabText(page.tabs.indexOf(page.problems)) == "Problems (1)"
+    session.edit("Note", record_edit(session.case, "note", "first", {}))
+    session.undo()
+    assert session.warnings == [warning]
+
+
+def test_cancel_keeps_its_size_in_a_wide_status_bar(launch):
+    work = (status := launch().status).work
+    work.resize(700, work.sizeHint().height())
+    work.layout().setGeometry(work.rect())
+    assert status.cancel.width() == status.cancel.sizeHint().width()

@@ -22,11 +22,10 @@ _WORKSPACES = f"Workspaces (*{SUFFIX})"
 
 def open_workspace(session: Session, path: Path, warnings: Sequence[Problem] = ()) -> None:
     try:
-        session.open(Workspace.open(path, PATIENCE))
+        session.open(Workspace.open(path, PATIENCE), warnings=warnings)
     except InputError as refusal:
         session.refused.emit(refusal)
         return
-    session.warnings = list(warnings)
     if warnings:
         session.said.emit(f"Opened with {counted(len(warnings), 'warning')}: see Problems")
 

@@ -1,6 +1,6 @@
 """The status bar: what just happened, and the progress of long work."""
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QStatusBar
 
 from workbench.ui.session import Session
@@ -18,7 +18,8 @@ class Status(QStatusBar):
         self.doing, self.bar = label(), progress_bar()
         self.cancel = button("Cancel", session.tasks.cancel_all, "Stop the work in progress (Ctrl+.)")
         self.cancel.setShortcut("Ctrl+.")
-        self.work = holding(row(self.doing, self.bar, self.cancel))
+        self.doing.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.work = holding(row(self.doing, self.bar, self.cancel, grow=self.doing))
         self.addPermanentWidget(self.work)
         self.setMinimumHeight(self.cancel.sizeHint().height() + 6)
         self.work.hide()
