@@ -257,3 +257,9 @@ def test_instructed_hours_are_marked_on_the_commitment_grid(window):
     cells = go_to_page(window, "settle").grid_pane.grid.grid.cells
     marked = sorted(hour for hour, cell in cells.items() if cell.instructed)
     assert marked == [at(f"2023-10-03T{hour}:00") for hour in range(14, 18)]
+
+
+def test_the_payments_intervals_get_twice_the_room_of_its_tree(window, page):
+    window.resize(1366, 728)
+    click_tab(page.tabs, "Payment")
+    assert page.payment.table.width() >= 2 * page.payment.tree.width() - 2

@@ -210,3 +210,12 @@ def test_the_study_says_why_a_unit_mended_for_ruc_is_not_available(qtbot, launch
     undo(window)
     wait_idle(qtbot, window)
     assert not page.study.unavailable.isVisible()
+
+
+def test_the_energy_price_to_submit_is_in_view_on_a_small_screen(opened):
+    window, page = opened
+    window.resize(1366, 728)
+    click_tab(page.scenario.details, "Offers to submit")
+    view = page.scenario.offers
+    place = [column.name for column in view.rows.columns].index("price1")
+    assert 0 < view.columnViewportPosition(place) < view.viewport().width() - view.columnWidth(place)

@@ -72,8 +72,8 @@ class PaymentPane(QWidget):
         self._session, self._resource = session, ""
         self.tree.input_chosen.connect(self._show_input)
         sides = row(self.tree, self.table)
-        sides.setStretch(0, 2)
-        sides.setStretch(1, 3)
+        sides.setStretch(0, 1)
+        sides.setStretch(1, 2)
         self.setLayout(column(row(self.headline, self.about, grow=self.about), sides, margin=4))
 
     def _show_input(self, wanted: InputRow) -> None:

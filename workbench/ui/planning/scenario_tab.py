@@ -32,6 +32,10 @@ from workbench.ui.widgets.result_view import ResultView
 from workbench.ui.widgets.text import label, tip, title_line
 
 _MOST_ROWS = 6  # of the grid, before it scrolls
+# What a scenario turns on comes first, so that it is in view on a small screen.
+_LEADING = ("market", "kind", "start", "submitted_at", "min_run_h")
+_CURVE = [name for name in OFFERS.names if name.rstrip("0123456789") in ("mw", "price")]
+_OFFER_COLUMNS = list(dict.fromkeys([*_LEADING, *_CURVE, "no_load", *OFFERS.names[1:]]))
 
 
 class ScenarioTab(View):
@@ -67,7 +71,7 @@ class ScenarioTab(View):
         self.notes = label(wrap=True, muted=True)
         self.steps = WordyView(tables.STEPS, ["when", "action", "detail"], ["detail"])
         self.expected = WordyView(tables.EXPECTED, tables.EXPECTED.names[2:], ["hours"])
-        self.offers = ResultView(OFFERS, CENTRAL, OFFERS.names[1:])
+        self.offers = ResultView(OFFERS, CENTRAL, _OFFER_COLUMNS)
         self.readiness = ReadinessView(self.session)
         self.details = Tabs(
             "Details",
