@@ -71,6 +71,14 @@ def test_loose_names_alone_show_the_market_but_cannot_show_two(tmp_path):
     assert "one market" in problems(tmp_path)[0].message
 
 
+def test_a_table_named_by_its_title_keeps_a_loosely_named_version_out(tmp_path):
+    text = "resource,start,type,mw,issuer\nA,2023-10-02 07:00,cap,100,RC\n"
+    write(tmp_path, "OOME requests.csv", text)
+    write(tmp_path, "oome (1).csv", text.replace("07:00", "08:00"))
+    reading, rows = read(tmp_path)
+    assert (len(rows), [each.option for each in reading.warnings]) == (1, ["table"])
+
+
 def test_the_months_of_a_series_are_read_together(tmp_path):
     write(tmp_path, "meter_oct.csv", AWARDS)
     write(tmp_path, "meter_nov.csv", AWARDS.replace("10-02", "11-02"))

@@ -84,6 +84,8 @@ def loose_names(sheets: list[Found], markets: Sequence[str]) -> dict[Found, str]
     for found, name in loose.items():
         for market in map(market_named, markets):
             table = table_named(market, name)
+            if table and not exact.isdisjoint(map(singular, (table.name, table.title))):
+                continue
             # Several files of a series are its months. Those of another table may be versions, never to be mixed.
             if table and (counts[name] == 1 or table.is_series) and found.fits(market, table):
                 tables[found] = table.name
