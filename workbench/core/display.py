@@ -33,6 +33,12 @@ _CAPITALS = {
         "RMR",
     )
 }
+_PHRASES = {
+    "operating day": "Operating Day",
+    "no load": "no-load",
+    "startup": "start-up",
+    "must run": "must-run",
+}
 
 
 def displayed(column: Column, value: Any, clock: Clock) -> str:
@@ -56,5 +62,7 @@ def heading(column: Column) -> str:
     """'Eco min (MW)' for `eco_min`."""
     name = column.name.removesuffix("_h") if column.unit == "h" else column.name
     words = " ".join(_CAPITALS.get(word, word) for word in re.findall(r"s\d+|\d+|[^\W\d_]+", name))
+    for phrase, spelling in _PHRASES.items():
+        words = words.replace(phrase, spelling)
     unit = f" ({column.unit})" if column.unit and column.unit not in words.split() else ""
     return words[:1].upper() + words[1:] + unit
