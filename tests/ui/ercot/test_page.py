@@ -313,3 +313,8 @@ def test_an_hour_s_share_says_paid_or_charged_and_has_no_sign(page):
     choose(page.grid_pane.measure, "Net paid")
     # Tuesday's $4,200 and Wednesday's clawback of $4,800 each fall on two RUC hours.
     assert (hour_cells(page, 16, 17), hour_cells(page, 24 + 16, 24 + 17)) == (["paid 2.1k"], ["chgd 2.4k"])
+
+
+def test_a_charge_of_zero_is_nothing_charged(page):
+    click_hour(page.grid_pane.grid, at(16))
+    assert "RUC clawback charge: nothing charged" in [step.formula for step in page.panel.tree.steps]

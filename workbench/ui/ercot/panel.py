@@ -19,9 +19,8 @@ def _titled(step: Step) -> Step:
     if step.formula.startswith("incomplete"):
         return replace(step, formula=f"{title}, {step.formula}")
     formula = [Step("Formula", formula=step.formula)] if step.formula else []
-    return replace(
-        step, formula=f"{title}: {paid_or_charged(step.value)}", parts=lambda: [*formula, *step.children]
-    )
+    words = "nothing charged" if step.value == 0 and title.endswith("charge") else paid_or_charged(step.value)
+    return replace(step, formula=f"{title}: {words}", parts=lambda: [*formula, *step.children])
 
 
 class SettlementPanel(DayPanel):
