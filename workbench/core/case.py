@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from workbench.core.arrays import Ints
 from workbench.core.problems import Problem
-from workbench.core.schema import Table
+from workbench.core.schema import Table, columns_of
 from workbench.core.series import MemorySeries, Series
 from workbench.core.sources import Source, Sources, describe
 
@@ -50,6 +50,10 @@ class Case(ABC):
     @abstractmethod
     def series(self, table: str) -> Series:
         """A dense series table."""
+
+    def columns(self, table: str, resources: Collection[str]) -> Mapping[str, NDArray[Any]]:
+        """The same as `rows` gives, by column."""
+        return columns_of(self.rows(table, resources))
 
     def listing(self, table: str, resources: Collection[str]) -> Listing:
         """The same rows as `rows` gives, for a caller that will need few of them."""

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from workbench.core.arrays import changes, sum_stretches
 from workbench.core.clock import Clock
 from workbench.core.common_tables import READINGS
 from workbench.core.market import Settings
@@ -18,16 +19,22 @@ DAY_KEY = ["resource", "operating_day", "charge_type"]
 
 def day_cents(periods: pd.DataFrame) -> pd.Series:
     """Each day's amount in whole cents, by resource, day and charge type. NaN if any period is incomplete."""
-    amounts = periods[DAY_KEY].assign(cents=np.rint(periods["amount"].to_numpy() * 100))
-    return amounts.groupby(DAY_KEY)["cents"].sum(skipna=False)
+    # Grouped by codes, since pandas takes milliseconds to group even a few rows by three columns.
+    codes, levels = zip(*(pd.factorize(periods[name].to_numpy(), sort=True) for name in DAY_KEY), strict=True)
+    order = np.lexsort(codes[::-1])
+    firsts = np.flatnonzero(changes(*(code[order] for code in codes)))
+    days = pd.MultiIndex(
+        levels, [code[order[firsts]] for code in codes], names=DAY_KEY, verify_integrity=False
+    )
+    cents = sum_stretches(np.rint(periods["amount"].to_numpy()[order] * 100), firsts)
+    return pd.Series(cents + 0.0, days, name="cents")
 
 
 @dataclass(frozen=True)
 class Readings:
     rows: pd.DataFrame
-    unpriced: list[
-        Problem
-    ]  # each settled day that another reading leaves incomplete; `start` is its midnight
+    # Each settled day that another reading leaves incomplete; `start` is its midnight.
+    unpriced: list[Problem]
 
 
 def price_readings(

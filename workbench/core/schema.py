@@ -54,19 +54,19 @@ class Column:
     respell: Callable[[str], str] | None = None  # one spelling for a TEXT that people write several ways
     places: int = 2  # decimals with which a MONEY result is written
 
-    @property
+    @lazy
     def is_text(self) -> bool:
         return self.kind in (Kind.TEXT, Kind.CODE)
 
-    @property
+    @lazy
     def is_time(self) -> bool:
         return self.kind in (Kind.TIME, Kind.DAY)
 
-    @property
+    @lazy
     def dtype(self) -> type:
         return object if self.is_text else np.int64 if self.is_time else np.float64
 
-    @property
+    @lazy
     def blank(self) -> Any:
         return "" if self.is_text else NO_TIME if self.is_time else np.nan
 

@@ -56,12 +56,15 @@ class RowTable:
 
     def read(self, at: Mapping[str, int], resources: Collection[str] | None = None) -> pd.DataFrame:
         """The rows in force. `at` gives `case` and `version`."""
-        if resources is None or "resource" not in self.table:
-            return self.select(self.current(), at)
-        return self.select(
-            f"t.resource IN {RESOURCES} AND {self.current()}",
-            {**at, "resources": json.dumps(list(resources))},
-        )
+        return self.table.frame(self.columns(at, resources))
+
+    def columns(self, at: Mapping[str, int], resources: Collection[str] | None) -> dict[str, NDArray[Any]]:
+        """The same, as `fetch` gives them."""
+        rows = f'"{self.name}" t WHERE '
+        if resources is not None and "resource" in self.table:
+            rows += f"t.resource IN {RESOURCES} AND "
+        parameters = {**at, "resources": json.dumps([] if resources is None else list(resources))}
+        return self.fetch(self.table.columns, rows + self.current(), parameters)
 
     def select(self, where: str, parameters: Mapping[str, Any]) -> pd.DataFrame:
         return self.table.frame(self.fetch(self.table.columns, f'"{self.name}" t WHERE {where}', parameters))

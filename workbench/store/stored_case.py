@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 import pandas as pd
+from numpy.typing import NDArray
 
 from workbench.core.case import Case, Listing
 from workbench.core.market import Market
@@ -65,6 +66,11 @@ class StoredCase(Case):
     def rows(self, table: str, resources: Collection[str] | None = None) -> pd.DataFrame:
         with self.file.reading() as db:
             return RowTable(db, self.market.name, self.declared(table)).read(self.at, resources)
+
+    def columns(self, table: str, resources: Collection[str]) -> Mapping[str, NDArray[Any]]:
+        declared = self.declared(table)
+        with self.file.reading() as db:
+            return declared.typed(RowTable(db, self.market.name, declared).columns(self.at, resources))
 
     def listing(self, table: str, resources: Collection[str]) -> Listing:
         if len(resources) < 2 or not self.has(table):  # the window shows every row of its one resource

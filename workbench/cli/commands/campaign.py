@@ -179,7 +179,7 @@ def results(
     form: str,
     options: ReadOptions,
 ) -> None:
-    """Print pass, fail or not yet posted for each scenario. Exits 1 unless all pass."""
+    """Print pass, fail, incomplete or not yet posted for each scenario. Exits 1 unless all pass."""
     campaign = _named(case, name)
     if output:
         check_extension(output, ".pdf")

@@ -142,9 +142,8 @@ class _Arithmetic(_Compound):
     def gross(self) -> Floats:
         left, right = self.parts
         if self.sign == "×":
-            return np.nan_to_num(
-                np.fmax(left.gross * np.abs(right.values), np.abs(left.values) * right.gross)
-            )
+            either = np.fmax(left.gross * np.abs(right.values), np.abs(left.values) * right.gross)
+            return np.fmax(either, 0.0)  # nothing times a missing value has no noise
         if self.sign == "/":
             size = np.where(right.values == 0, np.nan, np.abs(right.values))
             return np.fmax(left.gross, np.abs(self.values) * right.gross) / size

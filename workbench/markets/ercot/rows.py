@@ -11,7 +11,6 @@ from workbench.core.arrays import Ints
 from workbench.core.case import Case
 from workbench.core.clock import HOUR, NO_TIME, QUARTER_HOUR
 from workbench.core.lazy import lazy
-from workbench.core.schema import columns_of
 from workbench.markets.ercot.frames import Frame
 from workbench.markets.ercot.named import Named
 
@@ -23,8 +22,7 @@ _HELD = ("telemetry", "base_points")
 class Rows:
     def __init__(self, case: Case, table: str, plants: Sequence[str]) -> None:
         self.table = case.market.table(table)
-        self._rows = case.rows(table, plants)
-        self._given = columns_of(self._rows)
+        self._given = case.columns(table, plants)
         names = self._given["resource"]
         plant = np.zeros(len(names), dtype=np.int64)
         if len(plants) > 1 and len(names):
@@ -69,4 +67,4 @@ class Rows:
 
     def records(self) -> pd.DataFrame:
         """The rows themselves, in this order."""
-        return self._rows.iloc[self._order].reset_index(drop=True)
+        return self.table.frame({name: self[name] for name in self._given})

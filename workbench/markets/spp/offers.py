@@ -30,9 +30,7 @@ class OfferBook:
         self.keys, self._read = rows, read
         real_time, mitigated = rows["market"].to_numpy() == "RT", rows["kind"].to_numpy() == "mitigated"
         self.resource: Ints = resources.get_indexer(rows["resource"])  # by row, its place in `resources`
-        self.series = self._series(
-            self.resource, real_time, mitigated
-        )  # and one code for those that roll together
+        self.series = self._series(self.resource, real_time, mitigated)  # alike where they roll together
         self._rolling = Rolling(self.series, rows["start"].to_numpy(), rows["submitted_at"].to_numpy())
         self._unread = np.append(np.full(len(rows), read is not None), False)
         # Each has a last entry for row -1.

@@ -52,6 +52,8 @@ def shares_without_request(case: Case, resources: Sequence[str]) -> Iterator[Pro
     """In the joint units of which these resources are shares."""
     listed = case.rows("resources")
     units = set(listed.loc[listed["resource"].isin(resources), "jou"]) - {""}
+    if not units:
+        return
     shares = listed.loc[listed["jou"].isin(units), ["resource", "jou"]].sort_values("resource")
     if not len(shares) or not len(rows := case.rows("oome", list(shares["resource"]))):
         return
