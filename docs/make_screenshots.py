@@ -40,6 +40,7 @@ def main(arguments: list[str]) -> None:
         for page in MANUAL:
             take(window, page, Path(__file__).parent / "images" / f"{page}.png")
     else:
+        Path(arguments[1]).mkdir(parents=True, exist_ok=True)
         window.session.workspace.branch("main", "rule off")  # so that What-if has something to show
         window.session.show_case("rule off")
         window.session.set_setting("multi_day_rule", "off")

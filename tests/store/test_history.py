@@ -83,8 +83,8 @@ def test_two_branches_are_compared_without_reading_tables_that_neither_touched(w
     workspace.branch("main", "what-if")
     import_tables(workspace, {"commitments": [commitment("DA", "2023-10-02", "2023-10-04")]}, "what-if")
     import_tables(workspace, {"prices": [price(31)]})
-    read, select = set(), RowTable.select
-    monkeypatch.setattr(RowTable, "select", lambda own, *rest: read.add(own.table.name) or select(own, *rest))
+    read, fetch = set(), RowTable.fetch
+    monkeypatch.setattr(RowTable, "fetch", lambda own, *rest: read.add(own.table.name) or fetch(own, *rest))
     found = list(differences(workspace.case(), workspace.case("what-if")))
     assert [(each.table.name, each.changed.tolist()) for each in found] == [
         ("commitments", [True]),
