@@ -87,7 +87,7 @@ def run(bench: Bench) -> Iterator[Figure]:
     assert any(float(period["amount"]) < 0 for period in periods)
     work = f"Settle an ERCOT disclosure file of {resources:,} resources and {DAYS} days"
     yield ratio(work, settled.seconds, reading.seconds, 4, "a bare pandas.read_csv")
-    yield memory(f"{work}: peak memory", settled, 2)
+    yield memory("Its peak memory", settled, 2)
 
 
 if __name__ == "__main__":

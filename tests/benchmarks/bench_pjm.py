@@ -96,7 +96,7 @@ def run(bench: Bench) -> Iterator[Figure]:
     assert timing.stdout.count("\n") == 1 + bench.resources * len(CONDITIONS) * METHODS
     work = f"Compare PJM's {METHODS} options and formulas for {bench.resources:,} resources, from CSV"
     yield Figure(work, f"{timing.seconds:.2f} s", "within 5 s", timing.seconds <= 5)
-    yield memory(f"{work}: peak memory", timing, 1)
+    yield memory("Its peak memory", timing, 1)
     copy = shutil.copy(bench.workspace(case), bench.folder / "pjm-window.workbench")
     times = json.loads(bench.python("-m", __name__, "edit", copy, repeats=1).stdout)
     slowest = f" (median; slowest {times[-1] * 1000:.0f} ms)"
