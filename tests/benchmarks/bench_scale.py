@@ -2,6 +2,8 @@
 
 import json
 import shutil
+from functools import partial
+from statistics import median
 
 from tests.benchmarks.bench_window import probe
 from tests.benchmarks.harness import Figure, memory, ratio
@@ -44,11 +46,11 @@ def run(bench):
     yield memory(f"Settle that year ({settled.seconds:.0f} s)", settled, 2)
 
     month = shutil.copy(bench.workspace(bench.fleet()), bench.folder / "window.workbench")
-    yield ratio(
-        "Open the year in the window",
-        *(probe(bench, "open", path).seconds for path in (workspace, month)),
-        1.5,
-        "the month",
-    )
-    medians = [json.loads(probe(bench, "edit", path, repeats=1).stdout)[4] for path in (workspace, month)]
-    yield ratio("Edit an offer in the year", *medians, 1.5, "the month")
+    both = (workspace, month)
+    opened = bench.in_turn(*(partial(probe, bench, "open", path) for path in both))
+    yield ratio("Open the year in the window", *(timing.seconds for timing in opened), 1.5, "the month")
+    rounds = [
+        [median(json.loads(probe(bench, "edit", path, repeats=1).stdout)) for path in both]
+        for _ in range(2 * bench.repeats + 1)
+    ]
+    yield ratio("Edit an offer in the year", *map(median, zip(*rounds, strict=True)), 1.5, "the month")

@@ -12,7 +12,7 @@ from workbench.core.arrays import Bools, Floats, Ints
 from workbench.core.lazy import lazy
 from workbench.core.money import is_round, number, usd_unrounded
 from workbench.core.precise import is_precise, like, missing, written
-from workbench.core.schema import Column, Fault, Kind
+from workbench.core.schema import Column, Fault, Kind, columns_of
 
 POINTS = 10
 SHAPE = Column(
@@ -37,6 +37,7 @@ def point_columns(points: int = POINTS, optional: bool = False) -> tuple[Column,
 
 def points_of(rows: Any, points: int = POINTS) -> tuple[Floats, Floats]:
     """MW and prices, each as rows × points. `rows` gives a column for its name."""
+    rows = columns_of(rows) if isinstance(rows, pd.DataFrame) and len(rows) < 10 else rows  # an edit's
     mw, price = (
         np.column_stack([np.asarray(rows[f"{name}{point}"]) for point in range(1, points + 1)])
         for name in ("mw", "price")

@@ -12,6 +12,7 @@ from sqlite_utils import Database
 from workbench.core.assembly import unknown_names
 from workbench.core.case import Case
 from workbench.core.checks import check_rows, without_repeats
+from workbench.core.clock import NO_TIME
 from workbench.core.packing import Packer
 from workbench.core.problems import InputError, Problem, Severity, refuse_errors
 from workbench.core.schema import Table, columns_of
@@ -122,7 +123,15 @@ def _write_rows(
 ) -> None:
     """A layer holds the whole of every identity that it touches, so the untouched rows of those come along."""
     touched = pd.concat([add, remove], ignore_index=True)
-    held = before.rows(table.name, set(touched["resource"]) if "resource" in table.identity else None)
+    stored = RowTable(db, after.market.name, table)
+    names = set(touched["resource"]) if "resource" in table.identity else None
+    starts = set(touched["start"].tolist()) if "start" in table.identity else {NO_TIME}
+    # By their starts where that can be done, so that editing one offer does not read a year of them.
+    held = (
+        stored.starting(before.at, names, starts)
+        if names and NO_TIME not in starts
+        else stored.read(before.at, names)
+    )
     identities = fingerprints(touched, table.identity)
     held = held[np.isin(fingerprints(held, table.identity), identities)]
     kept = _without(held, remove, table)
@@ -132,7 +141,6 @@ def _write_rows(
         table, pd.concat([kept, add], ignore_index=True), after.market.clock, after.sources
     )
     refuse_errors(replace(problem, file="") for problem in clashes)
-    stored = RowTable(db, after.market.name, table)
     stored.write(after.version, rows)
     if len(emptied := remove[~np.isin(identities[len(add) :], fingerprints(rows, table.identity))]):
         stored.write(after.version, table.frame(columns_of(emptied[list(table.identity)])), removed=True)

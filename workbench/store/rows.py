@@ -66,6 +66,14 @@ class RowTable:
         parameters = {**at, "resources": json.dumps([] if resources is None else list(resources))}
         return self.fetch(self.table.columns, rows + self.current(), parameters)
 
+    def starting(
+        self, at: Mapping[str, int], resources: Collection[str], starts: Collection[int]
+    ) -> pd.DataFrame:
+        """Some resources' rows in force that begin at one of some times."""
+        chosen = f"t.resource IN {RESOURCES} AND +t.start IN (SELECT value FROM json_each(:starts))"
+        lists = {"resources": json.dumps(list(resources)), "starts": json.dumps(list(starts))}
+        return self.select(f"{chosen} AND {self.current()}", {**at, **lists})
+
     def select(self, where: str, parameters: Mapping[str, Any]) -> pd.DataFrame:
         return self.table.frame(self.fetch(self.table.columns, f'"{self.name}" t WHERE {where}', parameters))
 
