@@ -115,6 +115,25 @@ def test_an_hours_dollars_are_compared_with_the_sum_of_its_five_minutes():
     ]
 
 
+def test_everyday_names_are_known_and_a_price_is_compared_in_its_own_market_only():
+    given = [theirs("DA LMP", 32.37), theirs("RT LMP ($/MWh)", 113.44), theirs("Hub DA LMP", 1)]
+
+    def behind(tables):
+        return dict(claim(tables, DAY_1).determinants[["determinant", "theirs"]].to_numpy())
+
+    assert behind(stating(64_063, *given, theirs("DA Cleared MW", 90))) == {"award_mw": 90, "price": 32.37}
+    assert behind(in_ruc(64_063, *given, theirs("Metered MW", 90))) == {"meter_mw": 90, "price": 113.44}
+    assert claim(stating(64_063, theirs("DaLmpHrlyPrc", 32.37)), DAY_1).variance.cause == "determinants=price"
+
+
+def test_a_package_encloses_the_determinants_that_differ(qapp, tmp_path):
+    found = claim(stating(64_063, theirs("DA LMP", 32.37), theirs("MW", 100)), DAY_1)
+    write_package(found, drafted(found, "D1"), tmp_path / "package")
+    _, row = (tmp_path / "package" / "determinants.csv").read_text(encoding="utf-8").splitlines()
+    assert ",25,32.37,yes,737.00," in row and row.endswith("DA LMP")
+    assert not workbench.load(tmp_path / "package").has("statement_determinants")
+
+
 def test_dollars_over_several_days_are_counted_and_not_compared():
     found = workbench.settle(case_of(in_ruc(64_800, theirs("revenue", 1, end=at(DAY_3)))))
     assert not len(found["determinant-variances"])
@@ -196,11 +215,11 @@ def test_every_planted_input_is_a_root_and_nothing_else_is(seed):
 
 def test_an_unknown_name_is_listed_and_kept_until_it_is_matched_once(tmp_path):
     hours = [at(DAY_1) + 3600 * hour for hour in range(24)]
-    lines = [theirs("DaClrdHrlyQty", -103 if start == HE_8 else -100, start) for start in hours]
+    lines = [theirs("DaPosHrlyQty", -103 if start == HE_8 else -100, start) for start in hours]
     with new_workspace(path := tmp_path / "a.workbench", stating(64_851, *lines, theirs("Mystery", 1234.5))):
         pass
     listed = run("settle", path, "--table", "determinant-variances")
-    assert "kept but not compared: DaClrdHrlyQty, Mystery" in listed.stderr
+    assert "kept but not compared: DaPosHrlyQty, Mystery" in listed.stderr
     assert [(row["status"], row["suggestion"]) for row in rows("dispute", "names", path)] == [
         ("unknown", "-award_mw"),
         ("unknown", ""),
@@ -212,8 +231,8 @@ def test_an_unknown_name_is_listed_and_kept_until_it_is_matched_once(tmp_path):
         "3 × (42 − 25) = $51"
     )
     form = run("dispute", "draft", path, "--resource", "UNIT", "--day", DAY_1).stdout
-    assert "(DaClrdHrlyQty) is 103 MW in" in form and "where our records give 100 MW" in form
-    assert "Please correct DaClrdHrlyQty to agree with our records" in form
+    assert "(DaPosHrlyQty) is 103 MW in" in form and "where our records give 100 MW" in form
+    assert "Please correct DaPosHrlyQty to agree with our records" in form
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ from workbench.core.clock import CENTRAL, NO_TIME
 from workbench.core.tables.schema import Column, Kind
 from workbench.formats.clipboard import block_text, open_pasted, parse_block
 from workbench.formats.options import ReadOptions
-from workbench.formats.values.cells import cell_text, parse_cell
+from workbench.formats.values.cells import cell_text, parse_cell, time_text
 
 TIME, NUMBER, HOURS = (Column("x", kind) for kind in (Kind.TIME, Kind.NUMBER, Kind.DURATION))
 
@@ -27,6 +27,7 @@ TIME, NUMBER, HOURS = (Column("x", kind) for kind in (Kind.TIME, Kind.NUMBER, Ki
 def test_a_time_shows_its_offset_only_in_the_repeated_hour(moment, text):
     assert cell_text(TIME, instant(moment), CENTRAL) == text
     assert parse_cell(TIME, text, CENTRAL) == instant(moment)
+    assert parse_cell(TIME, time_text(instant(moment), CENTRAL), CENTRAL) == instant(moment)
 
 
 @given(st.floats(allow_nan=False, allow_infinity=False))

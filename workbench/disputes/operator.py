@@ -54,6 +54,7 @@ class Operator(ABC):
     titles: Mapping[str, str]  # of the charge types that are calculated
     classes: Mapping[str, str] = {}  # an interval's, in words
     participant_title: str
+    everyday_names: Mapping[str, str] = {}  # by determinant: a pattern for them, in the importer's spelling
     lead_parts: tuple[str, ...]  # the determinants that a gap may equal
     lead_inputs: tuple[str, ...]  # those to solve for
     interval: int  # seconds, in real time

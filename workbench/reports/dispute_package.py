@@ -9,9 +9,12 @@ from workbench.disputes.calculation.workbook import write_calculation
 from workbench.disputes.claims.claim import Claim
 from workbench.disputes.claims.cut_down import cut_down
 from workbench.disputes.claims.profile import saved_profile
+from workbench.disputes.comparing.determinant_variances import with_effects
+from workbench.disputes.comparing.tables import DETERMINANT_VARIANCES
 from workbench.disputes.tracking.dispute import Dispute, form_text
 from workbench.formats.writing.atomic import new_folder, new_zip
 from workbench.formats.writing.case_writer import write_case_folder
+from workbench.formats.writing.results import write_csv
 from workbench.reports.dispute_letter import dispute_letter
 from workbench.reports.dispute_notes import review_notes
 
@@ -32,6 +35,10 @@ def write_package(
         progress(0.6, "Writing the letter")
         dispute_letter(claim, dispute, saved_profile(), date.today()).save(folder / "dispute.pdf")
         (folder / "dispute.txt").write_text(form_text(dispute.form, claim.operator) + "\n", encoding="utf-8")
+        if len(differing := claim.determinants[claim.determinants["differs"]]):
+            with (folder / "determinants.csv").open("w", encoding="utf-8", newline="") as stream:
+                rows = with_effects(claim.check, differing)
+                write_csv(DETERMINANT_VARIANCES, rows, claim.case.market.clock, stream, guard=True)
         progress(1.0, "Saving the package")
     review_notes(claim, dispute, extract, cautions).save(notes)
     return notes

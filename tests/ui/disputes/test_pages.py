@@ -4,7 +4,7 @@ import zipfile
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QFileDialog
 
 import workbench
 from tests.disputes.statements import line, on
@@ -89,8 +89,21 @@ def test_from_importing_a_statement_to_a_saved_package(qtbot, opened, cases, tmp
     assert "window closed on Sun Dec 31, 2023" in disputes(window).banner.text()
     fill(form.fields["subject"], "A cold start paid as hot")
     click(disputes(window).package)
+    signer = dialog(qtbot, window, FormDialog)
+    for name, text in {
+        "Company": "Prairie Power",
+        "Asset owner": "PRPW",
+        "Prepared by": "Settlements",
+    }.items():
+        fill(signer.fields[name], text)
+    accept(signer)
     pick_path(qtbot, window, tmp_path / "package.zip")
     qtbot.waitUntil((tmp_path / "package.zip").exists, timeout=60_000)
+    click_tab(disputes(window).tabs, "Letter")
+    wait_idle(qtbot, window)
+    assert "PRPW" in disputes(window).letter.toPlainText()
+    click(disputes(window).package)
+    assert isinstance(dialog(qtbot, window), QFileDialog), "the signer is remembered"
 
     zipfile.ZipFile(tmp_path / "package.zip").extractall(tmp_path / "package")
     assert "Subject: A cold start paid as hot" in (tmp_path / "package" / "dispute.txt").read_text(
@@ -366,7 +379,7 @@ def test_a_month_is_drilled_into_closed_and_saved(qtbot, opened, tmp_path):
 
 def test_a_determinants_name_is_matched_once_and_gives_the_cause(qtbot, opened, tmp_path):
     hours = [at("2023-10-02") + 3600 * hour for hour in range(24)]
-    prices = [theirs("DaLmpHrlyPrc", 32.37 if start == HE_8 else 25, start) for start in hours]
+    prices = [theirs("DaNodePrc", 32.37 if start == HE_8 else 25, start) for start in hours]
     new_workspace(tmp_path / "a.workbench", stating(64_063, *prices)).close()
     window, page = opened(tmp_path / "a.workbench")
     assert listed(page.variances.list, "cause") == ["unexplained"]
@@ -390,8 +403,10 @@ def test_a_file_imported_as_determinants_never_replaces_the_users_prices(qtbot, 
         "Day,Unit,HE,Run,Determinant,Value\n10/2/2023,PRAIRIE_ST1,8,S7,DA LMP,63.23\n"
     )
     prices = window.session.case.series("prices").rows()
-    click_tab(page.tabs, "Determinants")
-    click(page.determinants.empty.buttons[0])
+    click_cell(page.variances.list, listed(page.variances.list, "cause").index("unexplained"), 0)
+    wait_idle(qtbot, window)
+    QTest.keyClick(page.variances.pane.account, Qt.Key.Key_Tab)  # to its link
+    QTest.keyClick(page.variances.pane.account, Qt.Key.Key_Return)
     pick_path(qtbot, window, path)
     importing = dialog(qtbot, window, ImportDialog)
     qtbot.waitUntil(importing.go.isEnabled, timeout=30_000)
@@ -399,3 +414,6 @@ def test_a_file_imported_as_determinants_never_replaces_the_users_prices(qtbot, 
     qtbot.waitUntil(lambda: window.session.case.has("statement_determinants"), timeout=30_000)
     assert list(window.session.case.rows("statement_determinants")["value"]) == [63.23]
     assert window.session.case.series("prices").rows().equals(prices)
+    wait_idle(qtbot, window)
+    assert listed(page.determinants.names, "determinant") == ["DA price"]
+    assert listed(page.determinants.list, "theirs") == [63.23]

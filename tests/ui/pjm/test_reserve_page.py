@@ -69,7 +69,7 @@ def test_which_hours_are_open_as_of_a_time(page):
     look_from(page, "2015-05-15 14:35")
     assert first_open(page) == 15 and page.hours.model.cells[14][SPIN_MAX] == "300"
     QTest.keyClick(page.hours.slider, Qt.Key.Key_Right)
-    assert page.hours.moment.text() == "2015-05-15 14:40" and page.hours.model.cells[14][SPIN_MAX] == "400"
+    assert page.hours.moment.text() == "May 15, 2015 14:40" and page.hours.model.cells[14][SPIN_MAX] == "400"
     choose(page.chart.deadline, "before-hour")
     assert first_open(page) == 17 and page.hours.model.cells[14][2:] == ("300", "Fri May 15 12:30", "1")
     look_from(page, "soon")

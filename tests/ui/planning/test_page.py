@@ -96,6 +96,7 @@ def test_one_click_fixes_a_failure_in_a_copy_and_undo_takes_it_back(qtbot, opene
     choose(page.scenario.scenarios, "da-2")
     click_tab(page.scenario.details, "Readiness")
     assert "Energy offer" in view.buttons and not view.notice.isVisible()
+    assert view.verdict.endswith("changes planned") and "already include every one" in view.summary.text()
     click(view.buttons["Energy offer"])
     assert "Energy offer" not in view.buttons and "No-load offer" in view.buttons
     click(view.fix_all)
@@ -110,6 +111,22 @@ def test_one_click_fixes_a_failure_in_a_copy_and_undo_takes_it_back(qtbot, opene
     assert "Energy offer" in view.buttons and [case.name for case in window.session.workspace.cases()] == [
         "main"
     ]
+
+
+def test_the_test_window_is_given_beside_day_1_and_checks_the_postings(qtbot, opened):
+    window, page = opened
+    set_day(page, "Jan 12, 2027")
+    click_tab(page.scenario.details, "Expected")
+    assert page.scenario.posting.isVisible() and "S53 after 35 days" in page.scenario.posting.text()
+    click(page.scenario.dates)
+    accept(dialog(qtbot, window))
+    assert page.scenario.posting.text().endswith("Both statements post within your test window.")
+    click(page.scenario.dates)
+    asked = dialog(qtbot, window)
+    choose(asked.fields["Window"], "A window of your own")
+    driving.fill(asked.fields["Last day"], "Jan 29, 2027")
+    accept(asked)
+    assert "after the window's last posting on Feb 5, 2027" in page.scenario.posting.text()
 
 
 def test_no_action_changes_the_actuals_but_for_keeping_their_campaigns(qtbot, opened):

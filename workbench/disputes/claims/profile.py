@@ -23,6 +23,10 @@ class Profile:
     def is_whole(self) -> bool:
         return bool(self.company and self.preparer)
 
+    @property
+    def reach(self) -> str:
+        return ", ".join(filter(None, (self.preparer, self.contact)))
+
     def save(self) -> None:
         if max(map(len, asdict(self).values())) > _MOST_CHARACTERS:
             raise InputError(f"found a text longer than the limit of {_MOST_CHARACTERS} characters")

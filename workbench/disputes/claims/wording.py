@@ -186,6 +186,6 @@ def filled_form(claim: Claim) -> dict[str, str]:
         "end": clock.iso(end),
         "amount": "" if math.isnan(claim.amount) else f"{abs(claim.amount):.2f}",
         "participant": claim.participant or profile.asset_owner,
-        "contact": ", ".join(filter(None, (profile.preparer, profile.contact))),
+        "contact": profile.reach,
     }
     return {item.name: item.text.format_map(figures) for item in claim.operator.form}

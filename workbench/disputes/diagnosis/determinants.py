@@ -8,7 +8,7 @@ import pandas as pd
 
 from workbench.core.arrays import Bools, Floats, Ints, rows_between, timeline_key
 from workbench.core.cases.market import Outcome
-from workbench.core.clock import NO_TIME
+from workbench.core.clock import HOUR, NO_TIME
 from workbench.core.formulas.figure import Reach
 from workbench.core.formulas.frames import Named
 from workbench.core.formulas.recalculation import Changes, with_values
@@ -103,8 +103,9 @@ class DeterminantCheck:
     @lazy
     def names(self) -> dict[str, str]:
         """Ours for each of theirs that is known."""
-        figures = in_order(charge.amount for charge in self.charges)
-        return matched_names(self.lines["determinant"].unique(), figures, self.ledger.determinant_names)
+        figures, ledger = in_order(charge.amount for charge in self.charges), self.ledger
+        theirs = self.lines["determinant"].unique()
+        return matched_names(theirs, figures, ledger.determinant_names, ledger.operator.everyday_names)
 
     @lazy
     def pairs(self) -> pd.DataFrame:
@@ -137,8 +138,15 @@ class DeterminantCheck:
                 own[:, rows] += [np.bincount(places, each[its], len(rows)) for each in beneath[operand]]
             own[2] += figure.formula is None and bool(figure.table)
             own[3] *= figure.unit == "$"
-            if figure.name in given and figure.is_listed:
-                yield self._compared(figure, rows, given[figure.name], own).assign(statement=statement)
+            known_as = {figure.name: rows}
+            if (
+                figure.name == "price" and "price" not in given
+            ):  # day-ahead in its hours, and real-time in RUC
+                is_hour = (figure.frame.end - figure.frame.start)[rows] == HOUR
+                known_as = {"da_price": rows[is_hour], "rt_price": rows[~is_hour]}
+            for name, its in known_as.items():
+                if name in given and figure.is_listed and len(its):
+                    yield self._compared(figure, its, given[name], own).assign(statement=statement)
 
     def _compared(self, figure: Named, rows: Ints, lines: pd.DataFrame, beneath: Floats) -> pd.DataFrame:
         """It leaves in `beneath` what the figures above this one rest on."""

@@ -38,6 +38,13 @@ _TITLES = {
     RT_ENERGY: "Real-time energy",
     DEVIATION: "Uninstructed deviation charge",
 }
+_EVERYDAY = {
+    "price": "lmp",
+    "da_price": "da (lmp|price|lmp price)|(lmp|price) da",
+    "rt_price": "rt (lmp|price|lmp price)|(lmp|price) rt",
+    "award_mw": "(da )?award( mwh?)?|da (schedule|mwh?|schedule mwh?)",
+    "meter_mw": "(rt )?meter( mw)?",
+}
 _CHARGE_TYPES = {name.lower(): name for name in _TITLES}
 
 
@@ -76,7 +83,7 @@ class Spp(Operator):
         *(f"{kind}_curve_as_committed" for kind in ("market", "mitigated")),
         *(f"market_startup_{warmth}" for warmth in ("hot", "intermediate", "cold")),
     )
-    participant_title = "Asset owner"
+    participant_title, everyday_names = "Asset owner", _EVERYDAY
     window_rule = calendar.DISPUTE_WINDOW
 
     def charge_named(self, text: str) -> str:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from workbench.core.clock import Clock, day_date
+from workbench.core.clock import Clock, date_label, day_date
 from workbench.core.tables.schema import Column, Kind
 from workbench.formats.values.dates import parse_day, parse_time
 from workbench.formats.values.numbers import number_text, parse_duration, parse_number
@@ -37,3 +37,10 @@ def cell_text(column: Column, value: Any, clock: Clock) -> str:
     if column.kind is Kind.DAY:
         return day_date(value).isoformat()
     return str(value) if column.is_text else number_text(value)
+
+
+def time_text(instant: int, clock: Clock) -> str:
+    """'Oct 2, 2023 07:00', to fill in a field. `parse_cell` reads it back exactly."""
+    moment = clock.moment(instant)
+    shape = "%H:%M" + ":%S" * bool(moment.second) + " %Z" * bool(clock.is_repeated(instant))
+    return f"{date_label(clock.day_of(instant))} {moment:{shape}}"

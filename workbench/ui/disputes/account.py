@@ -92,8 +92,8 @@ def _next_step(claim: Claim) -> list[str]:
     if len(claim.determinants):
         return []
     is_unmatched = len(claim.check.lines) and set(claim.check.lines["determinant"]) - set(claim.check.names)
-    step = "Match the names of" if is_unmatched else "Import"
-    link = f'<a href="determinants" style="color:{theme.current().accent}">{step} the statement\'s determinants</a>'
+    goal, step = ("match", "Match the names of") if is_unmatched else ("import", "Import")
+    link = f'<a href="{goal}" style="color:{theme.current().accent}">{step} the statement\'s determinants</a>'
     return [f'<p style="margin:6px 0 0 0">{link} to find the hour and the input.</p>']
 
 

@@ -4,6 +4,7 @@ import pandas as pd
 
 from workbench.core.progress import Progress
 from workbench.core.settling.batches import scope_of
+from workbench.core.tables.display import words_for
 from workbench.disputes.comparing.determinant_variances import determinant_variances, names_in
 from workbench.disputes.comparing.rule_checks import rule_checks
 from workbench.disputes.comparing.tables import DETERMINANT_NAMES, DETERMINANT_VARIANCES, RULE_CHECKS
@@ -61,14 +62,14 @@ class DeterminantsTab(View):
         below = holding(column(row(self.summary, self.match, self.accept, grow=self.summary), self.names))
         parts = split_down("determinant-rows", {self.list: 380, below: 220})
         self.work = leading_to(self.list, column(self.title, parts, margin=4, grow=parts))
-        offer = (
-            "Import determinants…",
-            lambda: choose_statements_to_import(session, self, "statement_determinants"),
-        )
+        offer = ("Import determinants…", self.choose_files)
         self.empty = EmptyState("This case has none of the operator's determinants", _NEEDS, [offer])
         self._faces = Faces(self.empty, self.work)
         self.setLayout(column(self._faces))
         set_main(self, self._faces)
+
+    def choose_files(self) -> None:
+        choose_statements_to_import(self.session, self, "statement_determinants")
 
     def follow_resource(self) -> None:
         """It lists every resource."""
@@ -90,9 +91,8 @@ class DeterminantsTab(View):
             self.background.run("Comparing determinants", compare, self._show)
 
     def _words(self, name: str) -> str:
-        return self._labels.get(name.removeprefix("-"), name) + ", with the opposite sign" * name.startswith(
-            "-"
-        )
+        ours = name.removeprefix("-")
+        return self._labels.get(ours, words_for(ours)) + ", with the opposite sign" * (ours != name)
 
     def _show(self, found: tuple[pd.DataFrame, pd.DataFrame, dict[str, str]]) -> None:
         rows, self._names, self._labels = found

@@ -93,7 +93,7 @@ class DisputesPage(Page):
         self.tabs.currentChanged.connect(self._preview)
         self.signer = button(
             "Si&gner…",
-            lambda: edit_profile(self, self.form.operator.participant_title, self._preview),
+            lambda: edit_profile(self, self.form.operator.participant_title, self._sign),
             "The company and name on your letters.",
         )
         self.copy = button("&Copy all fields", self._copy)
@@ -227,7 +227,27 @@ class DisputesPage(Page):
             closed = closed_as_paid(Comparison(session.case, session.settings), dispute)
             session.edit(f"Close dispute {dispute.id}", records.saving(session.case, closed))
 
+    def _sign(self) -> None:
+        """A form that was drafted before anyone had said who signs has blanks for that."""
+        dispute, operator, profile = self._current(), self.form.operator, saved_profile()
+        known = {"{participant}": profile.asset_owner, "{contact}": profile.reach}
+        blanks = [item for item in operator.form if item.text in known and not dispute.form.get(item.name)]
+        signed = records.updated(dispute, operator, {item.name: known[item.text] for item in blanks})
+        if signed != dispute:
+            self.session.try_edit(f"{dispute.id}: Signer added", records.saving(self.session.case, signed))
+        self._preview()
+
     def _save(self) -> None:
+        dispute, operator, profile = self._current(), self.form.operator, saved_profile()
+        owners = operator.participants(self.session.case.as_of(dispute.version))
+        if profile.is_whole and (profile.asset_owner or owners.get(dispute.resource, True)):
+            self._ask_where()
+        else:
+            why = "The letter does not yet say whom it is from. "
+            edit_profile(self, operator.participant_title, self._ask_where, why, "Continue")
+
+    def _ask_where(self) -> None:
+        self._sign()
         dispute, case, settings = self._current(), self.session.case, self.session.settings
         today = self.session.today
 

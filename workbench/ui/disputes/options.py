@@ -40,19 +40,20 @@ def edit_options(session: Session, parent: QWidget) -> None:
     FormDialog(parent, "Statement options", titled, apply, about, "Change").open()
 
 
-def edit_profile(parent: QWidget, participant: str, saved: Callable[[], object]) -> None:
+def edit_profile(
+    parent: QWidget, participant: str, saved: Callable[[], object], why: str = "", verb: str = "Save"
+) -> None:
     fields = {name: QLineEdit(getattr(saved_profile(), name)) for name in PROFILE_TITLES}
 
     def apply() -> None:
         Profile(**{name: field.text().strip() for name, field in fields.items()}).save()
-        saved()
 
-    about = (
-        "These go on your dispute letters, in every workspace, except where the case itself says who is paid."
-    )
+    about = "These are remembered for your letters in every workspace. A case that says who is paid overrides that."
     titles = PROFILE_TITLES | {"asset_owner": participant}
     titled = [(titles[name], field) for name, field in fields.items()]
-    FormDialog(parent, "Who signs", titled, apply, about, "Save").open()
+    dialog = FormDialog(parent, "Who signs", titled, apply, why + about, verb)
+    dialog.accepted.connect(saved)
+    dialog.open()
 
 
 def edit_holidays(session: Session, parent: QWidget) -> None:

@@ -1,5 +1,7 @@
 """The Variances page: the variances and their causes, what the statements hold, and how the rules have fared."""
 
+from PySide6.QtCore import QUrl
+
 from workbench.core.formulas.explanation import InputRow
 from workbench.ui.disputes.checks_tabs import DeterminantsTab, RuleChecksTab
 from workbench.ui.disputes.options import edit_holidays, edit_options
@@ -37,9 +39,7 @@ class VariancesPage(Page):
         self._list, self._lines = Faces(self.empty, self.variances), Faces()
         tabs = {"Variances": self._list, "Statement lines": self._lines}
         self.tabs = Tabs("Variances", {**tabs, "Determinants": self.determinants, "Rule checks": self.rules})
-        self.variances.pane.account.anchorClicked.connect(
-            lambda: self.tabs.setCurrentWidget(self.determinants)
-        )
+        self.variances.pane.account.anchorClicked.connect(self._follow_link)
         self._editors: dict[str, TableEditor] = {}
         self.importer = button("&Import statements…", self._import)
         self.options = button(
@@ -56,6 +56,11 @@ class VariancesPage(Page):
 
     def _show_lines(self) -> None:
         self.tabs.setCurrentWidget(self._lines)
+
+    def _follow_link(self, link: QUrl) -> None:
+        self.tabs.setCurrentWidget(self.determinants)  # it says what the file must hold
+        if link.toString() == "import":
+            self.determinants.choose_files()
 
     def _import(self) -> None:
         choose_statements_to_import(self.session, self)

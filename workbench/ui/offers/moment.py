@@ -5,7 +5,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from workbench.core.clock import CENTRAL, HOUR
-from workbench.formats.values.cells import cell_text, parse_cell
+from workbench.formats.values.cells import parse_cell, time_text
 from workbench.markets.spp.settlement import Settlement
 from workbench.markets.spp.tables import OFFERS
 from workbench.ui.offers.offer_edits import LATEST
@@ -22,7 +22,7 @@ class MomentChoice(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session, self.kind = session, choice("As of", (_AS_COMMITTED, _AS_DISPATCHED, _LATEST, _AS_OF))
-        self.time = named(QLineEdit(placeholderText="10/2/2023 07:00"), "Moment")
+        self.time = named(QLineEdit(placeholderText="Oct 2, 2023 07:00"), "Moment")
         self.time.hide()
         self.kind.activated.connect(self._chosen)
         self.time.editingFinished.connect(self.changed)
@@ -30,9 +30,7 @@ class MomentChoice(QWidget):
 
     def _chosen(self) -> None:
         self.time.setVisible(self.kind.currentText() == _AS_OF)
-        self.time.setText(
-            self.time.text() or cell_text(OFFERS["start"], self._session.selection.hour, CENTRAL)
-        )
+        self.time.setText(self.time.text() or time_text(self._session.selection.hour, CENTRAL))
         self.changed.emit()
 
     def moments(self, hours: range, market: str, settlement: Settlement) -> list[int]:

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFormLayout, QLayout, QLineEdit, QWidget
 from workbench.core.clock import CENTRAL, day_label
 from workbench.core.lazy import lazy
 from workbench.core.tables.schema import Table
-from workbench.formats.values.cells import cell_text
+from workbench.formats.values.cells import cell_text, time_text
 from workbench.markets.spp.tables import OFFERS, RESOURCES
 from workbench.store.editing import Edit
 from workbench.ui import theme
@@ -117,9 +117,7 @@ class NewResourceDialog(_FirstOffer):
             column(self._group("Resource", _UNIT, RESOURCES), None),
             column(self._group("Limits and run times", _LIMITS), self._group("First offer", _COSTS)),
         )
-        off_line = cell_text(
-            RESOURCES["offline_since"], CENTRAL.day_start(self._day - _DAYS_OFF_LINE), CENTRAL
-        )
+        off_line = time_text(CENTRAL.day_start(self._day - _DAYS_OFF_LINE), CENTRAL)
         for name, text in {
             "hot_to_intermediate_h": "8",
             "hot_to_cold_h": "48",

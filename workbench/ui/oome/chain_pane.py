@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from workbench.core.cases.case import Case
 from workbench.core.clock import CENTRAL, DAY, MINUTE, NO_TIME
+from workbench.formats.values.cells import time_text
 from workbench.formats.writing.atomic import new_file
 from workbench.formats.writing.results import write_csv
 from workbench.formats.writing.sheet_writer import new_workbook
@@ -26,7 +27,6 @@ from workbench.store.editing import Edit
 from workbench.ui.oome import request_edits
 from workbench.ui.oome.chain_diagram import ChainDiagram
 from workbench.ui.oome.focus import Focus
-from workbench.ui.oome.request_dialog import time_text
 from workbench.ui.widgets.controls import button
 from workbench.ui.widgets.dialogs import FormDialog
 from workbench.ui.widgets.handing_over import save_file
@@ -139,7 +139,7 @@ class ChainPane(QWidget):
     def log_step(self, name: str) -> None:
         place, focus = [step.link.step for step in self.steps].index(name), self.focus
         step = self.steps[place]
-        at = QLineEdit(time_text(self._likely_time(place) if step.at == NO_TIME else step.at))
+        at = QLineEdit(time_text(self._likely_time(place) if step.at == NO_TIME else step.at, CENTRAL))
         by, note = QLineEdit(step.by), QLineEdit(step.note)
         at.selectAll()
 

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
 
 from workbench.core.clock import CENTRAL, HOUR, NO_TIME
 from workbench.core.money import is_missing
-from workbench.formats.values.cells import cell_text
+from workbench.formats.values.cells import cell_text, time_text
 from workbench.markets.spp.oome.requests import shares_of
 from workbench.markets.spp.oome.tables import OOME
 from workbench.store.editing import Edit
@@ -24,10 +24,6 @@ from workbench.ui.widgets.text import label
 _TITLES = {"type": "Type", "start": "Start", "end": "End", "issuer": "Issuer", "issuer_type": "Issuer type"}
 
 
-def time_text(instant: int) -> str:
-    return cell_text(OOME["start"], instant, CENTRAL)
-
-
 class RequestDialog(FormDialog):
     """With a `focus` it changes that request. A joint unit gets a MW field for each of its shares."""
 
@@ -35,9 +31,12 @@ class RequestDialog(FormDialog):
         self, session: Session, parent: QWidget, focus: Focus | None, stored: Callable[[RequestKey], object]
     ) -> None:
         self._session, self._focus, self._stored = session, focus, stored
-        given = {"start": time_text(session.selection.hour)}
+        given = {"start": time_text(session.selection.hour, CENTRAL)}
         if focus:
             given = {name: cell_text(OOME[name], getattr(focus.request, name), CENTRAL) for name in _TITLES}
+            given |= {
+                at: time_text(getattr(focus.request, at), CENTRAL) for at in ("start", "end") if given[at]
+            }
         self._common = {name: field_for(OOME[name], given.get(name, "")) for name in _TITLES}
         if isinstance(end := self._common["end"], QLineEdit):
             end.setPlaceholderText("blank: until further notice")
@@ -128,7 +127,7 @@ def ask_end(parent: QWidget, focus: Focus) -> None:
     """Suggests the end of the selected hour."""
     session, request = focus.session, focus.request
     suggested = max(session.selection.hour, request.start // HOUR * HOUR) + HOUR
-    field = QLineEdit(time_text(min(suggested, focus.end)))
+    field = QLineEdit(time_text(min(suggested, focus.end), CENTRAL))
     field.selectAll()
 
     def store() -> None:

@@ -20,7 +20,7 @@ from workbench.ui.widgets.layout import holding
 from workbench.ui.widgets.text import counted, tip
 
 _EIGHT_WEEKS = 56
-_POSTING = (
+POSTING = (
     "The test environment has its own calendar: S7 posts 7 days after an Operating Day, and S53 after 35 days "
     "where production takes 53. Postings end with the last day's S7."
 )
@@ -76,7 +76,7 @@ def ask_new_campaign(parent: QWidget, choices: Choices, made: Callable[[Campaign
     def apply() -> None:
         made(storage.new_campaign(choices.source, name.text(), window.window()))
 
-    FormDialog(parent, "New campaign", [("Name", name), *window.fields], apply, _POSTING, "Create").open()
+    FormDialog(parent, "New campaign", [("Name", name), *window.fields], apply, POSTING, "Create").open()
 
 
 def ask_window(parent: QWidget, choices: Choices, campaign: Campaign) -> None:
@@ -86,7 +86,7 @@ def ask_window(parent: QWidget, choices: Choices, campaign: Campaign) -> None:
         choices.save(replace(campaign, window=window.window()), f"Change the window of {campaign.name}")
 
     FormDialog(
-        parent, "Test window", window.fields, apply, f"{_POSTING} The scenarios keep their days.", "Change"
+        parent, "Test window", window.fields, apply, f"{POSTING} The scenarios keep their days.", "Change"
     ).open()
 
 

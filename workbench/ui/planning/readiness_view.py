@@ -6,19 +6,23 @@ from functools import partial
 from PySide6.QtWidgets import QPushButton, QWidget
 
 from workbench.core.tables.schema import Column, Kind
-from workbench.planning.readiness.checks import FINDINGS, Readiness, Status
+from workbench.planning.readiness.checks import FINDINGS, Finding, Readiness, Status
 from workbench.ui.planning.choices import Choices
 from workbench.ui.planning.copy_notice import CopyNotice
 from workbench.ui.planning.fields import WordyView
 from workbench.ui.session import Session
 from workbench.ui.widgets.controls import button
 from workbench.ui.widgets.layout import column, holding, row
-from workbench.ui.widgets.text import label
+from workbench.ui.widgets.result_view import Record
+from workbench.ui.widgets.text import counted, label
 
 _SHOWN = replace(
     FINDINGS, columns=(*FINDINGS.columns, Column("fix", Kind.TEXT, "Enter on a row also fixes it"))
 )
-_TONES = {Status.READY: "", Status.CHANGE: "error", Status.REVIEW: "warning"}
+_PLANNED = (
+    "“Offers to submit” and the amounts above already include {}. Fix is optional: it records a change in the "
+    "planning copy, so that “Would it be committed?” can study it as the unit's own offer."
+)
 
 
 class ReadinessView(QWidget):
@@ -33,7 +37,7 @@ class ReadinessView(QWidget):
             self._fix,
             "Changes the offers of the scenario's days in a planning copy. Your actuals stay as they are.",
         )
-        self.table = WordyView(_SHOWN, _SHOWN.names, ["change"], lambda record: _TONES[record["status"]])
+        self.table = WordyView(_SHOWN, _SHOWN.names, ["change"], self._tone)
         self.table.setSortingEnabled(False)  # the buttons belong to their rows
 
         self.table.row_activated.connect(lambda record: self._fix(record["check"]))
@@ -42,21 +46,33 @@ class ReadinessView(QWidget):
         )
 
     @property
-    def verdict(self) -> str:
-        count = (
-            sum(finding.status is Status.CHANGE for finding in self.readiness.findings)
-            if self.readiness
-            else 0
+    def _changes(self) -> list[Finding]:
+        findings = self.readiness.findings if self.readiness else []
+        return [finding for finding in findings if finding.status is Status.CHANGE]
+
+    @property
+    def _unplanned(self) -> list[str]:
+        """The checks that no market offer can meet, so that the plan's do not either."""
+        return [finding.check for finding in self._changes if not finding.can_fix]
+
+    def _tone(self, record: Record) -> str:
+        return (
+            "error" if record["check"] in self._unplanned else "warning" * (record["status"] == Status.REVIEW)
         )
-        return f"{count} to change" if count else "ready"
+
+    @property
+    def verdict(self) -> str:
+        if self._unplanned:
+            return f"{len(self._unplanned)} to change"
+        return f"{counted(len(self._changes), 'change')} planned" if self._changes else "ready"
 
     def show_readiness(self, readiness: Readiness) -> None:
         self.readiness, current = readiness, self.table.currentIndex().row()
-        verb = "are" if readiness.is_ready else "are not"
-        words = f"The standing offers of {readiness.resource} {verb} ready for {readiness.scenario.title}."
-        if not readiness.is_ready:
-            words += " “Offers to submit” already has these changes. Fix makes them in the planning copy."
-        self.summary.setText(words)
+        state = "are ready" if readiness.is_ready else f"need {counted(len(self._changes), 'change')}"
+        words = f"The standing offers of {readiness.resource} {state} for {readiness.scenario.title}. "
+        if len(self._changes) > len(self._unplanned):
+            words += _PLANNED.format("all but those in red" if self._unplanned else "every one")
+        self.summary.setText(words.strip())
         self.notice.refresh()
         findings = readiness.findings
         order = sorted(range(len(findings)), key=lambda place: findings[place].status is Status.READY)

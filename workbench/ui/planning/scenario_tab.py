@@ -22,7 +22,7 @@ from workbench.store.editing import Edit
 from workbench.ui import theme
 from workbench.ui.cases import free_name
 from workbench.ui.page import View
-from workbench.ui.planning.campaign_dialogs import ask_new_campaign
+from workbench.ui.planning.campaign_dialogs import POSTING, ask_new_campaign, ask_window
 from workbench.ui.planning.choices import Choices
 from workbench.ui.planning.copy_notice import CopyNotice
 from workbench.ui.planning.fields import TextTable, WordyView
@@ -62,11 +62,12 @@ class ScenarioTab(View):
             "Open as a case", self._open_as_case, "Adds the plan to this workspace, to settle and to vary"
         )
         self.add = button("Add to campaign", self._add_to_campaign, primary=True)
+        self.dates = button("Test window…", self._ask_window, "The days on which you may test")
         ways = [("Use its market offer", self._stand_in), ("Edit its offers in a copy", self._edit_offers)]
         self.lacking, self.work = EmptyState("", "", ways), self._plan_view()
         self.notice = CopyNotice(session, choices)
         self._faces = Faces(self.work, self.lacking)
-        bar = row(self.scenarios, "Day 1", self.day, None, self.save, self.open, self.add)
+        bar = row(self.scenarios, "Day 1", self.day, self.dates, None, self.save, self.open, self.add)
         self.setLayout(column(bar, self.prices, self.notice, self._faces, margin=theme.GAP, grow=self._faces))
         set_main(self, self.scenarios)
 
@@ -77,13 +78,14 @@ class ScenarioTab(View):
         self.notes = named(QPlainTextEdit(readOnly=True, tabChangesFocus=True), "Assumptions")
         self.steps, self.parameters = WordyView(tables.STEPS, _STEP_COLUMNS, ["detail"]), TextTable("Offers")
         self.expected = WordyView(tables.PAYMENTS, tables.PAYMENTS.names[2:], ["hours"])
+        self.posting = label(muted=True, wrap=True)
         self.readiness = ReadinessView(self.session, self.choices)
         self.details = Tabs(
             "Details",
             {
                 "Steps": self.steps,
                 "Offers to submit": self.parameters,
-                "Expected results": self.expected,
+                "Expected results": holding(column(self.expected, self.posting, grow=self.expected)),
                 "Readiness": self.readiness,
                 "Assumptions": self.notes,
             },
@@ -98,6 +100,13 @@ class ScenarioTab(View):
     def _day_chosen(self) -> None:
         self.choices.chosen_day = self.day.day
         self.choices.changed.emit()
+
+    def _ask_window(self) -> None:
+        choices = self.choices
+        if campaign := choices.campaign():
+            ask_window(self, choices, campaign)
+        else:
+            ask_new_campaign(self, choices, lambda new: choices.save(new, f"Begin {new.name}"))
 
     def _stand_in(self) -> None:
         choices, resource = self.choices, self.session.selection.resource
@@ -183,6 +192,10 @@ class ScenarioTab(View):
         headings, lines = tables.parameter_table(plan)
         self.parameters.show_text([heading.replace(" from ", "\nfrom ") for heading in headings], lines)
         self.expected.show_rows(tables.payments_table(plan))
+        fit = "Give your dates under Test window to have these checked."
+        if campaign := choices.campaign():
+            fit = campaign.warning(plan.timeline) or "Both statements post within your test window."
+        self.posting.setText(f"{POSTING} {fit}")
         self.readiness.show_readiness(readiness)
         self.details.annotate(self.readiness, self.readiness.verdict)
 

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QLineEdit, QSlider
 from workbench.core.clock import EASTERN, FIVE_MINUTES, HOUR, NO_TIME
 from workbench.core.money import number
 from workbench.core.problems import InputError
-from workbench.formats.values.cells import cell_text, parse_cell
+from workbench.formats.values.cells import parse_cell, time_text
 from workbench.markets.pjm.reserve.updates import closes_at, is_open
 from workbench.markets.pjm.tables import RESERVE_UPDATES
 from workbench.store.editing import Edit
@@ -76,7 +76,7 @@ class OpenHours(Part[Focus]):
         super().__init__(focus)
         self.as_of, self._place = NO_TIME, ("", NO_TIME)
         self.moment = named(QLineEdit(), "As of")
-        self.moment.setFixedWidth(self.fontMetrics().horizontalAdvance("2023-11-05 01:00-05:00") + 16)
+        self.moment.setFixedWidth(self.fontMetrics().horizontalAdvance("May 25, 2023 01:00 EDT") + 20)
         self.moment.editingFinished.connect(self._typed)
         self.slider = named(QSlider(Qt.Orientation.Horizontal), "As of, in five-minute steps")
         self.slider.setPageStep(HOUR // FIVE_MINUTES)
@@ -111,7 +111,7 @@ class OpenHours(Part[Focus]):
         day, tier1 = self.session.day, self.focus.study.tier1
         if (place := (self.session.selection.resource, day)) != self._place:
             self._place, self.as_of = place, self.focus.opening_time
-        self.moment.setText(cell_text(RESERVE_UPDATES["submitted_at"], self.as_of, EASTERN))
+        self.moment.setText(time_text(self.as_of, EASTERN))
         self.slider.blockSignals(True)
         self.slider.setRange(0, (EASTERN.day_end(day) - self._earliest) // FIVE_MINUTES)
         self.slider.setValue((self.as_of - self._earliest) // FIVE_MINUTES)

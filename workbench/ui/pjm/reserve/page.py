@@ -6,7 +6,7 @@ import numpy as np
 
 from workbench.core.clock import EASTERN, day_label
 from workbench.core.money import number, usd
-from workbench.formats.values.cells import cell_text
+from workbench.formats.values.cells import time_text
 from workbench.markets.pjm import results
 from workbench.markets.pjm.reserve.explain import dispatch_step
 from workbench.markets.pjm.tables import DISPATCH, RESERVE_UPDATES
@@ -114,8 +114,5 @@ class ReservePage(PjmPage):
 
     def _new_dispatch(self) -> None:
         selection = self.session.selection
-        given = {
-            "resource": selection.resource,
-            "start": cell_text(DISPATCH["start"], selection.hour, EASTERN),
-        }
+        given = {"resource": selection.resource, "start": time_text(selection.hour, EASTERN)}
         add_row(self.session, self, DISPATCH.name, "New dispatch", given, lambda _: self.find_subject())

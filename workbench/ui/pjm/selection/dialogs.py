@@ -1,9 +1,11 @@
 """Adding a schedule or a condition."""
 
+from typing import Any
+
 from PySide6.QtWidgets import QWidget
 
 from workbench.core.clock import EASTERN
-from workbench.formats.values.cells import cell_text
+from workbench.formats.values.cells import time_text
 from workbench.markets.pjm.tables import CONDITIONS, SCHEDULES
 from workbench.store.editing import Edit
 from workbench.ui.pjm.selection.focus import Focus
@@ -14,7 +16,7 @@ def new_condition(focus: Focus, parent: QWidget) -> None:
     session = focus.session
     given = {
         "resource": session.selection.resource,
-        "start": cell_text(CONDITIONS["start"], focus.hour, EASTERN),
+        "start": time_text(focus.hour, EASTERN),
         "failed_tps": "no",
         "emergency": "no",
     }
@@ -31,13 +33,13 @@ def new_condition(focus: Focus, parent: QWidget) -> None:
 def new_schedule(focus: Focus, parent: QWidget) -> None:
     """It begins as a copy of one in force, since a resource's schedules share most of their figures."""
     session, rows = focus.session, focus.rows_in_force
-    model = rows.iloc[0].to_dict() if len(rows) else {"curve": "block", "start": focus.hour}
+    model: dict[Any, Any] = rows.iloc[0].to_dict() if len(rows) else {"curve": "block", "start": focus.hour}
     given = {
         "resource": session.selection.resource,
         "schedule": "",
         "type": "cost",
         "configuration": focus.configuration,
-        "start": cell_text(SCHEDULES["start"], model["start"], EASTERN),
+        "start": time_text(model["start"], EASTERN),
     }
 
     def store(typed: dict[str, str]) -> None:
