@@ -34,6 +34,9 @@ def _drawn(name: str, color: str) -> QIcon:
     live, drawn = _font().icon(f"mdi6.{name}", color=color), QIcon()
     for size in _SIZES:
         drawn.addPixmap(live.pixmap(QSize(size, size), 1.0))
+    if (colors := theme.current()).is_dark:  # Qt's own graying makes a light icon no fainter
+        faint = _font().icon(f"mdi6.{name}", color=colors.tint(color, 0.3))
+        drawn.addPixmap(faint.pixmap(QSize(36, 36), 1.0), QIcon.Mode.Disabled)
     return drawn
 
 

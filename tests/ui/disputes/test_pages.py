@@ -1,5 +1,7 @@
 import shutil
 import zipfile
+from datetime import datetime
+from zoneinfo import ZoneInfo
 
 import pytest
 from PySide6.QtCore import Qt
@@ -261,6 +263,14 @@ def test_an_ercot_notice_is_drafted_on_other_grounds(qtbot, opened):
     period = disputes(window).form.fields["period"]
     enter(period, "HE 8")
     assert disputes_of(window.session.case)[0].form["period"] == period.toPlainText() == "HE 8"
+    click(disputes(window).signer)
+    signer = dialog(qtbot, window, FormDialog)
+    fill(signer.fields["Prepared by"], "Settlements")
+    accept(signer)
+    assert disputes(window).form.fields["contact"].text() == "Settlements"
+    stored = datetime.fromisoformat(disputes_of(window.session.case)[0].history[-1][0])
+    central = stored.astimezone(ZoneInfo("America/Chicago"))
+    assert f" {central:%H:%M}: " in disputes(window).form.history.toPlainText().splitlines()[0]
 
 
 def test_it_opens_on_the_selected_day_with_the_keyboard_and_leaves_the_selection(qtbot, launch, cases):

@@ -97,7 +97,7 @@ def test_the_statements_stand_beside_the_expected_amounts_and_short_days_are_mar
     _, page = opened()
     fill(page.filter, "CEDAR_CT2")
     assert cells(page.map, 0, 1) == [["$16,775.89", "$14,383.64"]]
-    assert page.stated.text() == "On statement $14,383.64 · 1 day short"
+    assert page.stated.text() == "On statement $14,383.64 · 1 resource-day short"
     assert [page.map.cells.heat.mark(0, place) for place in range(6)] == ["▲", "", "", "▼", "", ""]
     choose(page.measure, "Show: Short")
     assert cells(page.map, 5) == [["$3,200.00"]]

@@ -33,3 +33,10 @@ def test_an_ercot_line_leads_to_the_import_that_clears_it(qtbot, launch, tmp_pat
 
 def test_an_empty_case_is_told_what_to_begin_with(qtbot, empty):
     assert "No commitments yet, so there is nothing to settle." in text_of(checklist(qtbot, empty).lines)
+
+
+def test_with_nothing_missing_it_says_so_and_leads_on(qtbot, launch):
+    page = checklist(qtbot, window := launch())
+    assert page.done.isVisible() and not page.tabs.isVisible()
+    click(page.done.buttons[0])
+    assert window.pages.spec.name == "home"

@@ -306,3 +306,17 @@ def test_a_loss_is_not_drawn_like_a_profit(qtbot):
         click(player.forward)
     assert totals["$42,000.00"] != totals["$28,200.00 loss"]
     assert [bar.dollars for bar in bars] == [42_000, -70_200, -28_200]
+
+
+def test_a_charts_key_names_only_its_lines_and_headings_stand_over_their_cells(qtbot, launch):
+    window = launch()
+    player = open_lesson(window, "What a make-whole payment is").player
+    key = player.stage.views["chart"].chart.key.text()
+    assert "Market offer" in key and "Mitigated" not in key and "DA price" not in key
+    player = open_lesson(window, "PJM: which schedule is cheapest?").player
+    for _ in range(3):
+        click(player.forward)
+    model, role = player.stage.views["table"].table.rows, Qt.ItemDataRole.TextAlignmentRole
+    qtbot.waitUntil(lambda: model.rowCount() == 2)
+    name, dollars = (model.headerData(place, Qt.Orientation.Horizontal, role) for place in (0, 2))
+    assert name & Qt.AlignmentFlag.AlignLeft and dollars & Qt.AlignmentFlag.AlignRight

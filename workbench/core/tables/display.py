@@ -23,6 +23,7 @@ _PHRASES = {
     "startup": "start-up",
     "must run": "must-run",
     "warmth": "start type",
+    "spin max": "SpinMax",
     "true up": "true-up",
     "non ": "non-",
 }

@@ -179,7 +179,7 @@ MILL_POINTS = Table(
     (
         RESOURCE,
         Column("mw", Kind.NUMBER, "The output at which it holds", "MW", minimum=0),
-        Column("hold_minutes", Kind.NUMBER, "How long it holds there", "min", minimum=0),
+        Column("hold_minutes", Kind.NUMBER, "How long it holds there", "min", minimum=0, label="Hold"),
     ),
     key=("resource", "mw"),
 )

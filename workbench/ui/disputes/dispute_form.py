@@ -15,12 +15,14 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from workbench.core.clock import NO_TIME, day_label, day_number
+from workbench.core.clock import NO_TIME, day_label
 from workbench.core.problems import InputError
+from workbench.core.tables.display import in_words
 from workbench.core.tables.schema import Column, Kind
 from workbench.disputes.operator import FormField, Operator
 from workbench.disputes.tracking.dispute import DRAFT, Dispute, disputes_of, saving, updated
 from workbench.formats.values.cells import parse_cell
+from workbench.ui.icons import with_icon
 from workbench.ui.session import Session
 from workbench.ui.widgets.controls import choice, named
 from workbench.ui.widgets.handing_over import copy_text
@@ -28,6 +30,7 @@ from workbench.ui.widgets.layout import column, holding, row
 from workbench.ui.widgets.text import Banner, label
 
 _WRAPPED = ("subject", "period")
+_WHEN = Column("when", Kind.TIME)
 _RECOVERED, _RETURNED = (
     Column("recovered", Kind.MONEY, optional=True),
     Column("returned", Kind.DAY, optional=True),
@@ -131,7 +134,7 @@ class DisputeForm(QWidget):
             copy_text(self.session, f"the field {item.title}", self.fields[item.name].text())
 
         copier = named(QToolButton(autoRaise=True), f"Copy {item.title}")
-        copier.setText("Copy")
+        with_icon(copier, "content-copy").setToolTip("Copy")
         copier.clicked.connect(copy)
         return copier
 
@@ -161,12 +164,9 @@ class DisputeForm(QWidget):
         if not same:
             self.objection.say("")
         self.status.setCurrentText(dispute.status)
-        history = ((datetime.fromisoformat(at).astimezone(), what) for at, what in reversed(dispute.history))
-        self.history.setPlainText(
-            "\n".join(
-                f"{day_label(day_number(at.date()), year=True)} {at:%H:%M}: {what}" for at, what in history
-            )
-        )
+        clock = self.session.market.clock
+        history = ((int(datetime.fromisoformat(at).timestamp()), what) for at, what in dispute.history[::-1])
+        self.history.setPlainText("\n".join(f"{in_words(_WHEN, at, clock)}: {what}" for at, what in history))
 
     def commit(self) -> None:
         """Store whatever has been typed. A figure that cannot be read does not hold back the words."""

@@ -48,7 +48,8 @@ def edit_profile(
     def apply() -> None:
         Profile(**{name: field.text().strip() for name, field in fields.items()}).save()
 
-    about = "These are remembered for your letters in every workspace. A case that says who is paid overrides that."
+    fields["asset_owner"].setPlaceholderText("For resources whose data names none")
+    about = "What you give here is remembered for your letters in every workspace."
     titles = PROFILE_TITLES | {"asset_owner": participant}
     titled = [(titles[name], field) for name, field in fields.items()]
     dialog = FormDialog(parent, "Who signs", titled, apply, why + about, verb)

@@ -184,7 +184,9 @@ class VarianceTab(View):
         }
         # Those about a whole file come last from the comparison, and matter most.
         said = [
-            str(p) for p in reversed(problems) if p.table == "statements" and p.severity is Severity.WARNING
+            f"{str(p).rstrip('.')}."
+            for p in reversed(problems)
+            if p.table == "statements" and p.severity is Severity.WARNING
         ]
         more = [f"And {len(said) - _MOST_WARNINGS:,} more."] if len(said) > _MOST_WARNINGS else []
         self.banner.say("\n".join([*said[:_MOST_WARNINGS], *more]))

@@ -25,7 +25,7 @@ def _shades(colors: Theme, hue: str) -> list[QColor]:
 
 
 def _corner(painter: QPainter, rect: QRect, color: str) -> None:
-    corner, size = QPointF(rect.right() + 1, rect.top()), rect.height() * 0.36
+    corner, size = QPointF(rect.right() + 1, rect.top()), min(rect.height() * 0.36, 12)
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(QColor(color))
     painter.drawPolygon(QPolygonF([corner, corner - QPointF(size, 0), corner + QPointF(0, size)]))
@@ -107,7 +107,7 @@ class HeatCells(QStyledItemDelegate):
         if kind and kind != "self":
             _rule_bar(painter, rect, kind, self._ink)
             if is_wide:
-                painter.drawText(rect.adjusted(6, 0, 0, 0), LEFT, CLASS_STYLES[kind].letter)
+                painter.drawText(rect.adjusted(13, 0, 0, 0), LEFT, CLASS_STYLES[kind].letter)
 
 
 class HeatKey(QWidget):

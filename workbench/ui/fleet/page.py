@@ -140,7 +140,7 @@ class FleetPage(Page):
         short = sum(day.mark == SHORT for day in days)
         total = usd(round(math.fsum(day.dollars for day in days), 2))
         self.stated.setText(
-            f"On statement {total}" * bool(days) + f" · {counted(short, 'day')} short" * bool(short)
+            f"On statement {total}" * bool(days) + f" · {counted(short, 'resource-day')} short" * bool(short)
         )
 
     def _sum_up(self, totals: Totals) -> None:

@@ -105,7 +105,7 @@ class AttentionList(QWidget):
         self._fill()
 
     def _fill(self) -> None:
-        room = max(2, (self.height() + theme.GAP) // self._line_height())
+        room = max(2, (self.height() + theme.GAP // 2) // self._line_height())
         pinned = self._pinned[: max(room // 3, 1, room - len(self._entries))]
         entries = [*self._entries[: room - len(pinned)], *pinned]
         self.lines += [_Line(self._grid, place) for place in range(len(self.lines), len(entries))]

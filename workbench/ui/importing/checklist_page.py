@@ -15,6 +15,7 @@ from workbench.ui.page import Page
 from workbench.ui.session import Session
 from workbench.ui.widgets.cards import Card
 from workbench.ui.widgets.controls import button, filter_field
+from workbench.ui.widgets.faces import EmptyState, Faces
 from workbench.ui.widgets.focus import set_main
 from workbench.ui.widgets.layout import Tabs, column, row
 from workbench.ui.widgets.result_view import ResultView
@@ -22,6 +23,7 @@ from workbench.ui.widgets.sheet import Record
 from workbench.ui.widgets.text import sentence, title_line
 
 _MOST_LINES = 100
+_DONE = "Any offer, price or meter value that an amount lacks is listed here, by unit and day."
 _STATES = {
     State.HELD: (item_list.GOOD, ""),
     State.LACKING: (item_list.WARNING, "Needed"),
@@ -45,9 +47,12 @@ class ChecklistPage(Page):
         held = Card("The case's data", self.states, grow=self.states)
         held.setFixedWidth(self.fontMetrics().averageCharWidth() * 36)
         top = row(self.title, self.all_days, self.filter, grow=self.title)
-        wanted = Card("", self.tabs)
+        onward = ("Go to Home", lambda: session.page_wanted.emit("home"))
+        self.done = EmptyState("Nothing is missing", _DONE, [onward], "check-circle-outline")
+        self._faces = Faces(self.tabs, self.done)
+        wanted = Card("", self._faces)
         self.setLayout(column(top, row(wanted, held, grow=wanted), margin=theme.MARGIN))
-        set_main(self, self.tabs)
+        set_main(self, self._faces)
 
     def follow_resource(self) -> None:
         """Every unit is listed."""
@@ -98,8 +103,7 @@ class ChecklistPage(Page):
         items = [self._item(line) for line in lines[:_MOST_LINES]]
         if (more := len(lines) - len(items)) > 0:
             items.append(Item(item_list.PASSED, f"And {more:,} more. Filter them, or see By unit and day."))
-        if self.found.complete and not self.found.lines:
-            items.append(Item(item_list.GOOD, "Nothing is missing."))
+        self._faces.turn_to(self.done if self.found.complete and not self.found.lines else self.tabs)
         self.lines.show_sections([("", items)])
 
     def _open_day(self, record: Record) -> None:

@@ -49,6 +49,7 @@ class LibraryView(QWidget):
             if listings:
                 heading = QTreeWidgetItem(self.tree, [name])
                 heading.setFont(0, scaled(self.font(), 1, bold=True))
+                heading.setSizeHint(1, QSize(0, 2 * self.fontMetrics().height()))
                 heading.setFlags(Qt.ItemFlag.ItemIsEnabled)
                 for listing in listings:
                     self._add(heading, listing)
@@ -61,6 +62,7 @@ class LibraryView(QWidget):
             0, icon("alert-outline", "error") if listing.fault else icon("play-circle-outline", "accent")
         )
         line.setForeground(2, QColor(theme.current().error if listing.fault else theme.current().muted))
+        line.setTextAlignment(1, Qt.AlignmentFlag.AlignCenter)
         line.setToolTip(2, tip(about))
         line.setData(0, _PLACE, len(self.listings))
         line.setSizeHint(1, QSize(0, 2 * self.fontMetrics().height()))

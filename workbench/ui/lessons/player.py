@@ -97,6 +97,7 @@ class Player(QWidget):
         self.task.setFont(scaled(font, 0.9))
         for answer in self.answers:
             answer.setFont(font)
+            answer.setMinimumHeight(round(line * 1.6))
         for control in self.controls.values():
             for part in control.findChildren(QWidget):
                 part.setFont(scaled(font, 0.9))

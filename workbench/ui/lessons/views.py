@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 import pandas as pd
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QFont, QPalette, QResizeEvent
+from PySide6.QtGui import QFont, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from workbench.core.clock import HOUR, NO_TIME, day_label
@@ -34,16 +34,16 @@ from workbench.ui.widgets.text import label
 from workbench.ui.widgets.waterfall import Waterfall
 
 _MOST_DAYS = 5  # of a grid that shares the stage, before it scrolls
-_LARGEST_TYPE = 1.3
+_LARGEST_TYPE, _LARGEST_BARS = 1.3, 1.6
 _INVITATION = "Click an hour to see why it is paid as it is."
 
 
-def _fitted(widget: QWidget, lines: float, across: float) -> QFont:
+def _fitted(widget: QWidget, lines: float, across: float, most: float = _LARGEST_TYPE) -> QFont:
     """Its font, enlarged while it still holds that many lines, and that many line heights across."""
     line = widget.fontMetrics().height()
     return scaled(
         widget.font(),
-        max(1.0, min(_LARGEST_TYPE, widget.height() / line / lines, widget.width() / line / across)),
+        max(1.0, min(most, widget.height() / line / lines, widget.width() / line / across)),
     )
 
 
@@ -109,6 +109,7 @@ class TableView(SceneView):
         )
         self._is_compact = False
         self.table.stretch_columns("0" * 9)
+        self.table.rows.is_stretched = True
         self.setLayout(column(self.table))
 
     def keep_to_its_rows(self) -> None:
@@ -258,7 +259,7 @@ class PriceChart(SceneView):
         from workbench.ui.settle.chart import Chart
         from workbench.ui.settle.selected_resource import SelectedResource
 
-        self.chart = Chart(SelectedResource(session))  # first, so that it hears of a change before this does
+        self.chart = Chart(SelectedResource(session), True)  # first, so that it hears of a change first
         super().__init__(session)
         self.setLayout(column(self.chart))
 
@@ -295,8 +296,7 @@ class _WaterfallView(SceneView):
         super().__init__(session)
         self.waterfall = Waterfall()
         self.waterfall.setParent(self)
-        self.setBackgroundRole(QPalette.ColorRole.Base)
-        self.setAutoFillBackground(True)
+        self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
 
     def show_bars(self, bars: Sequence[Bar], otherwise: str) -> None:
         self.waterfall.show_bars(bars, otherwise)
@@ -305,11 +305,10 @@ class _WaterfallView(SceneView):
     def _place(self) -> None:
         """In the middle, in type as large as the room allows."""
         count = max(2, len(self.waterfall.bars))
-        self.waterfall.setFont(_fitted(self, 2.2 * count, 42))
-        height = min(
-            self.height(), round(self.waterfall.fontMetrics().height() * 2.6 * count) + 2 * theme.GAP
-        )
-        self.waterfall.setGeometry(0, (self.height() - height) // 2, self.width(), height)
+        self.waterfall.setFont(_fitted(self, 2.2 * count, 36, _LARGEST_BARS))
+        line, inset = self.waterfall.fontMetrics().height(), theme.GAP
+        height = min(self.height() - 2, round(line * 2.6 * count) + 2 * inset)
+        self.waterfall.setGeometry(inset, (self.height() - height) // 2, self.width() - 2 * inset, height)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._place()

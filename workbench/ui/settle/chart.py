@@ -21,8 +21,10 @@ _MOST_DAYS_AT_FIRST = 8
 
 
 class Chart(View):
-    def __init__(self, unit: SelectedResource) -> None:
+    def __init__(self, unit: SelectedResource, is_projected: bool = False) -> None:
+        """Projected, its lines are heavy, and the prices of other hours are left out."""
         super().__init__(unit.session)
+        self._is_projected = is_projected
         self.unit, self.plot, self.key, self.shading = (
             unit,
             TimePlot("Price and offers", CENTRAL, "$/MWh"),
@@ -57,28 +59,27 @@ class Chart(View):
         day_ahead = self.session.case.series("prices").of((facts.resources["location"].iloc[0], "DA"), hours)[
             "lmp"
         ]
+        if self._is_projected and len(rows):
+            day_ahead = np.full(len(hours), np.nan)
         drawn = {
-            "context": (steps(hours, hours + HOUR, day_ahead), pg.mkPen(colors.tint(colors.muted, 0.55))),
-            "price": (steps(start, end, settlement.price.values[rows]), pg.mkPen(colors.text)),
-            "market": (steps(start, end, offered(facts.market_offer)), pg.mkPen(BLUE, width=2)),
-            "mitigated": (
-                steps(start, end, offered(facts.mitigated_offer)),
-                pg.mkPen(VERMILION, width=2, style=Qt.PenStyle.DotLine),
-            ),
+            "context": steps(hours, hours + HOUR, day_ahead),
+            "price": steps(start, end, settlement.price.values[rows]),
+            "market": steps(start, end, offered(facts.market_offer)),
+            "mitigated": steps(start, end, offered(facts.mitigated_offer)),
         }
-        for name, (points, pen) in drawn.items():
-            self.lines[name].setData(pen=pen, **points)
-        context = colors.tint(colors.muted, 0.55).name()
-        self.key.show_lines(
-            [
-                ("━", colors.text, "Price settled"),
-                ("━", context, "DA price"),
-                ("━", BLUE, "Market offer"),
-                ("┅", VERMILION, "Mitigated offer"),
-            ]
-        )
+        looks = {
+            "price": ("━", colors.text, "Price" if self._is_projected else "Price while committed"),
+            "context": ("━", colors.tint(colors.muted, 0.55).name(), "DA price, all hours"),
+            "market": ("━", BLUE, "Market offer"),
+            "mitigated": ("┅", VERMILION, "Mitigated offer"),
+        }
+        for name, (symbol, color, _) in looks.items():
+            width = 1 + (name in ("market", "mitigated")) + 2 * self._is_projected
+            style = Qt.PenStyle.DotLine if symbol == "┅" else Qt.PenStyle.SolidLine
+            self.lines[name].setData(pen=pg.mkPen(color, width=width, style=style), **drawn[name])
+        self.key.show_lines([look for name, look in looks.items() if len(drawn[name]["y"])])
         self._shade(settlement, rows)
-        values = np.concatenate([points["y"] for points, _ in drawn.values()])
+        values = np.concatenate([points["y"] for points in drawn.values()])
         self.plot.setYRange(*((values.min(), values.max()) if len(values) else (0, 50)), padding=0.08)
         if self._framed != self.session.days:
             self._framed, low, high = self.session.days, int(hours[0]), int(hours[-1]) + HOUR

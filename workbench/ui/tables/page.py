@@ -7,6 +7,8 @@ from workbench.api.results import result_tables, whole_result
 from workbench.core.formulas.explanation import InputRow
 from workbench.core.settling.batches import Settled
 from workbench.core.tables.schema import Table
+from workbench.reports.grid_painter import scaled
+from workbench.ui import theme
 from workbench.ui.page import Page
 from workbench.ui.session import Session
 from workbench.ui.widgets.answering import Answering
@@ -88,6 +90,7 @@ class TablesPage(Page):
             ("Results", (*result_tables(market).values(), _PROBLEMS)),
         ):
             title = QListWidgetItem(group.upper(), self.list)
+            title.setFont(scaled(self.font(), theme.SMALL, bold=True))
             title.setFlags(Qt.ItemFlag.NoItemFlags)
             self.list.addItems([f"  {table.title}" for table in tables])
             self._listed += [None, *tables]

@@ -49,6 +49,7 @@ class Grids(View):
         self.titles[0].setText(case_label(other.name) + f" (has no {resource})" * (not is_there))
         self.titles[1].setText(f"{case_label(session.case.name)} (open): {differing}")
         for view, grid, name in ((self.other, theirs, other.name), (self.own, own, session.case.name)):
+            grid.trim_legend()
             view.set_grid(grid)
             view.setAccessibleName(f"Commitment grid of {name}")
         self.follow_hour()

@@ -26,7 +26,7 @@ class Plot(pg.PlotWidget):
         self.setMenuEnabled(False)
         self.hideButtons()
         self.setMouseEnabled(False, False)
-        self.getPlotItem().layout.setContentsMargins(2, 6, 8, 2)
+        self.getPlotItem().layout.setContentsMargins(2, 6, 8, 7 if bottom else 2)
         self._titles = {"left": left, "bottom": bottom}
         self.restyle()
         offer_picture(self)

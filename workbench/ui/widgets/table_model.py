@@ -29,6 +29,7 @@ class TableModel(QAbstractTableModel):
     """A subclass gives `data` and its headings, and changes what it holds inside `showing`."""
 
     has_check_boxes = False
+    is_stretched = False  # its columns are so wide that a centered heading would be far from its cells
 
     def __init__(self, rows: int = 0, columns: int = 0) -> None:
         super().__init__()
@@ -68,11 +69,13 @@ class TableModel(QAbstractTableModel):
         return "", ""
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
-        if role != DISPLAY and role != TIP:
+        if role != DISPLAY and role != TIP and not (self.is_stretched and role == ALIGNMENT):
             return None
         across = orientation == Qt.Orientation.Horizontal
         if not 0 <= section < self._shape[across]:
             return None
+        if role == ALIGNMENT:
+            return (self.data(self.index(0, section), role) or LEFT) if across and self._shape[0] else None
         text, about = self.column_heading(section) if across else self.row_heading(section)
         return text if role == DISPLAY else tip(about)
 
