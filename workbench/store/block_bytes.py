@@ -11,14 +11,15 @@ from workbench.core.arrays import Floats, Ints, changes
 from workbench.core.cases.series import Joined, Lot
 from workbench.store.connecting import Damage
 
-Stored = tuple[int, int, bytes, bytes]  # its intervals, a checksum, its origins, and its columns in turn
-
 _VALUES, _ORIGINS = np.dtype("<f8"), np.dtype("<i8")
 _BLANK = np.array([np.nan], _VALUES).tobytes()
 
 
 def encode(lot: Lot) -> Iterator[tuple[int, int, bytearray, bytearray]]:
-    """As bytearrays, which sqlite3 binds without a search for an adapter."""
+    """Each block's intervals, a checksum, its origins, and its columns in turn.
+
+    As bytearrays, which sqlite3 binds without a search for an adapter.
+    """
     begin, origins = lot.begin, np.ascontiguousarray(lot.whole.origins, _ORIGINS)
     # Rows of one file are evenly spaced as a rule, and two of them give the rest.
     uneven = np.append(False, changes(np.diff(origins)))
@@ -35,12 +36,14 @@ def encode(lot: Lot) -> Iterator[tuple[int, int, bytearray, bytearray]]:
         yield stop - first, crc32(packed, crc32(places)), places, packed
 
 
-def decode(stored: Sequence[Stored]) -> Joined:
-    """Many blocks, end to end. An interval that was removed keeps its negative origin."""
-    lengths, checksums, places, packed = zip(*stored, strict=True) if stored else ((),) * 4
-    # SQLite checks its own structure but not its contents, and a changed byte here would be a wrong price.
-    if tuple(map(crc32, packed, map(crc32, places))) != checksums:
+def verify(checksums: list[int], places: Sequence[bytes], packed: Sequence[bytes]) -> None:
+    """SQLite checks its own structure but not its contents, and a changed byte here would be a wrong price."""
+    if list(map(crc32, packed, map(crc32, places))) != checksums:
         raise Damage("a day of stored values fails its checksum")
+
+
+def decode(lengths: Sequence[int], places: Sequence[bytes], packed: Sequence[bytes]) -> Joined:
+    """Many verified blocks, end to end. An interval that was removed keeps its negative origin."""
     return Joined(partial(_column, lengths, packed), partial(_origins, lengths, places))
 
 

@@ -1,17 +1,18 @@
 """Dense series in the workspace: a row for each series, day and change, holding a packed array."""
 
+import copy
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from json.encoder import encode_basestring_ascii
 
 import numpy as np
 from sqlite_utils import Database
 
-from workbench.core.arrays import Ints, changes
+from workbench.core.arrays import Ints, changes, matches
 from workbench.core.cases.series import Block, BlockId, Joined, Key, Lot, Series, coded
 from workbench.core.clock import Clock
 from workbench.core.tables.schema import Table
-from workbench.store.block_bytes import decode, encode
+from workbench.store.block_bytes import decode, encode, verify
 from workbench.store.file import WorkspaceFile
 from workbench.store.format import LAYERS, series_name
 from workbench.store.inserting import insert_many
@@ -27,6 +28,35 @@ def key_text(key: Key) -> str:
 def overlay(under: Block, over: Block) -> Block:
     covered = over.origins != 0
     return Block(np.where(covered, over.values, under.values), np.where(covered, over.origins, under.origins))
+
+
+class Fetched:
+    """The stored blocks of one version that have been read and checked. A slot stands for a series and day."""
+
+    def __init__(self) -> None:
+        self.sought = np.zeros(0, dtype=np.int64)
+        self._heads = np.zeros((0, 4), dtype=np.int64)  # slot, change, intervals and checksum
+        self._origins: list[bytes] = []
+        self._packed: list[bytes] = []
+
+    def add(self, slots: Ints, found: Iterable[tuple[bytes, bytes, bytes]]) -> None:
+        if rows := list(found):
+            heads, origins, packed = zip(*rows, strict=True)
+            numbers = np.frombuffer(b"".join(heads), np.int64).reshape(-1, 4)
+            verify(numbers[:, 3].tolist(), origins, packed)
+            self._heads = np.concatenate([self._heads, numbers])
+            self._origins += origins
+            self._packed += packed
+        self.sought = np.concatenate([self.sought, slots])
+
+    def layers_of(self, slots: Ints) -> tuple[Ints, Ints, Joined]:
+        """Of some sorted slots, from the lowest layer up: each one's place among those, its length, and them all."""
+        slot, change, length, _ = self._heads.T
+        order = np.lexsort((change, slot))
+        owner, found = matches(slot[order], slots)
+        rows = order[found]
+        origins, packed = (list(map(held.__getitem__, rows.tolist())) for held in (self._origins, self._packed))
+        return owner, length[rows], decode(length[rows].tolist(), origins, packed)
 
 
 class BlockTable:
@@ -47,16 +77,24 @@ class BlockTable:
         return np.array([row[0] for row in self._db.execute(sql, [self.name, texts])], dtype=np.int64)[key]
 
     def joined(
-        self, keys: Sequence[Key], code: Ints, day: Ints, layers: str, parameters: Mapping[str, int]
+        self,
+        keys: Sequence[Key],
+        code: Ints,
+        day: Ints,
+        layers: str,
+        parameters: Mapping[str, int],
+        fetched: Fetched | None = None,
     ) -> tuple[Joined, Ints, Ints]:
         """As `Series.joined`, with each block's length, as the changes in the SQL list `layers` leave them."""
         slots, slot = np.unique((self._ids(keys, code) << _DAY_BITS) + day, return_inverse=True)
-        sql = f"""SELECT slot.key, change_id, intervals, crc, origins, packed FROM json_each(:slots) slot
-            CROSS JOIN blocks ON series_id = slot.value >> {_DAY_BITS} AND day = slot.value & {(1 << _DAY_BITS) - 1}
-            WHERE +change_id IN {layers}"""
-        stored = sorted(self._db.execute(sql, {**parameters, "slots": json.dumps(slots.tolist())}).fetchall())
-        whole = decode([row[2:] for row in stored])
-        owner, length = (np.array([row[field] for row in stored], dtype=np.int64) for field in (0, 2))
+        fetched = fetched or Fetched()
+        if len(unread := np.setdiff1d(slots, fetched.sought, assume_unique=True)):
+            sql = f"""SELECT pack('=4q', slot.value, change_id, intervals, crc), origins, packed
+                FROM json_each(:slots) slot CROSS JOIN blocks
+                ON series_id = slot.value >> {_DAY_BITS} AND day = slot.value & {(1 << _DAY_BITS) - 1}
+                WHERE +change_id IN {layers}"""
+            fetched.add(unread, self._db.execute(sql, {**parameters, "slots": json.dumps(unread.tolist())}))
+        owner, length, whole = fetched.layers_of(slots)
         first = np.cumsum(length) - length
         if len(later := np.flatnonzero(~changes(owner))):
             values, origins = layered = whole.unpacked(self._columns)
@@ -104,6 +142,12 @@ class StoredSeries(Series):
         super().__init__(table, clock)
         self._file, self._market, self._at = file, market, dict(at)
         self._name = series_name(market, table)
+        self._fetched: Fetched | None = None
+
+    def remembering(self) -> "StoredSeries":
+        other = copy.copy(self)
+        other._fetched = Fetched()
+        return other
 
     def keys(self) -> list[Key]:
         sql = f"""SELECT key FROM series WHERE table_name = :table
@@ -145,4 +189,5 @@ class StoredSeries(Series):
 
     def joined(self, keys: Sequence[Key], code: Ints, day: Ints) -> tuple[Joined, Ints]:
         with self._file.reading() as db:
-            return BlockTable(db, self._market, self.table).joined(keys, code, day, LAYERS, self._at)[:2]
+            stored = BlockTable(db, self._market, self.table)
+            return stored.joined(keys, code, day, LAYERS, self._at, self._fetched)[:2]

@@ -3,6 +3,7 @@
 import os
 import sqlite3
 import string
+import struct
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path, PurePath
@@ -44,9 +45,9 @@ def address(path: PurePath, mode: str) -> str:
 
 def connect(path: Path, mode: str = "rw", patience: float = 60.0) -> sqlite3.Connection:
     """`patience` is the seconds to wait for a lock."""
-    return sqlite3.connect(
-        address(path.absolute(), mode), timeout=patience, uri=True, check_same_thread=False
-    )
+    db = sqlite3.connect(address(path.absolute(), mode), timeout=patience, uri=True, check_same_thread=False)
+    db.create_function("pack", -1, struct.pack)  # sqlite3 hands over one blob far faster than thirty numbers
+    return db
 
 
 def is_busy(error: sqlite3.Error) -> bool:

@@ -1,6 +1,7 @@
 """Tables that are kept as ordinary rows: one SQL table for each declared one, made from its declaration."""
 
 import json
+import sys
 from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
@@ -14,6 +15,7 @@ from workbench.core.tables.schema import Column, Table, columns_of
 from workbench.store.format import LAYERS, RESOURCES
 from workbench.store.inserting import insert_many
 
+_BLANK = -sys.float_info.max  # stands for NULL on its way out, since SQLite has no NaN. No input is so large
 _ROWS_AT_ONCE = 4000  # few enough that one lot never holds up the window's thread
 
 
@@ -90,14 +92,22 @@ class RowTable:
         if not self.exists:
             return {}
         columns = [column for column in wanted if column.name in self._stored]
-        values = ", ".join(map(self.value, columns))
-        cursor = self._db.execute(f"SELECT {values}, t.origin FROM {rows}", dict(parameters))
-        types = {column.name: column.dtype for column in columns} | {"origin": np.int64}
-        lots: dict[str, list[NDArray[Any]]] = {name: [np.empty(0, kind)] for name, kind in types.items()}
+        texts, numbers = ([each for each in columns if each.is_text is is_text] for is_text in (True, False))
+        kinds = "".join("q" if column.is_time else "d" for column in numbers)
+        packed = [self.value(c) if c.is_time else f"IFNULL({self.value(c)}, :blank)" for c in numbers]
+        values = [f"pack('={kinds}q', {', '.join([*packed, 't.origin'])})", *map(self.value, texts)]
+        cursor = self._db.execute(f"SELECT {', '.join(values)} FROM {rows}", {**parameters, "blank": _BLANK})
+        fields: list[list[Any]] = [[] for _ in values]
         while fetched := cursor.fetchmany(_ROWS_AT_ONCE):
-            for name, cells in zip(types, zip(*fetched, strict=True), strict=True):
-                lots[name].append(np.fromiter(cells, types[name], len(cells)))
-        return {name: np.concatenate(parts) for name, parts in lots.items()}
+            for field, cells in zip(fields, zip(*fetched, strict=True), strict=True):
+                field += cells
+        words = np.frombuffer(b"".join(fields[0]), np.float64).reshape(-1, len(numbers) + 1).T.copy()
+        found: dict[str, NDArray[Any]] = {"origin": words[-1].view(np.int64)}
+        for column, word in zip(numbers, words, strict=False):
+            if not column.is_time:
+                word[word == _BLANK] = np.nan
+            found[column.name] = word.view(column.dtype)
+        return found | {c.name: np.array(field, object) for c, field in zip(texts, fields[1:], strict=True)}
 
     def distinct(self, column: str, at: Mapping[str, int]) -> list[Any]:
         if not self.exists:

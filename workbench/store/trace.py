@@ -14,7 +14,7 @@ from workbench.core.problems import InputError
 from workbench.core.tables.schema import Column, Kind, Table
 from workbench.core.tables.sources import EDITED, locate, source_of
 from workbench.store.audit import CHECKSUM, FILE, MADE_AT, VERSION, instant
-from workbench.store.block_bytes import decode
+from workbench.store.block_bytes import decode, verify
 from workbench.store.format import EVER, series_name
 from workbench.store.history import layers_of
 from workbench.store.identity import fingerprints
@@ -129,7 +129,8 @@ def _series_layers(
             )
         layers: dict[int, dict[BlockId, Block]] = {}
         for change, key, day, intervals, crc, origins, packed in written:
-            block = decode([(intervals, crc, origins, packed)]).unpacked(len(table.value_names))
+            verify([crc], [origins], [packed])
+            block = decode([intervals], [origins], [packed]).unpacked(len(table.value_names))
             layers.setdefault(change, {})[tuple(json.loads(key)), day] = block
     unpacked = {change: unpack(table, clock, blocks) for change, blocks in layers.items()}
     return [

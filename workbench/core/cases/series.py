@@ -86,10 +86,12 @@ class Found:
 
     names: Sequence[str]
     held: Joined
-    place: Ints  # of each time, in `held`; -1 where its block is absent
+    place: Ints | None  # of each time, in `held`; -1 where its block is absent. None where they are all of it
     has_gaps: bool
 
     def _at_places(self, held: NDArray[Any], blank: float) -> NDArray[Any]:
+        if self.place is None:
+            return held
         return (np.append(held, blank) if self.has_gaps else held).take(self.place)
 
     def __getitem__(self, column: str) -> Floats:
@@ -129,6 +131,10 @@ class Series(ABC):
         place, day = np.array(found, dtype=np.int64).reshape(-1, 2).T
         return place, day
 
+    def remembering(self) -> "Series":
+        """The same, for a caller that will look up the same days several times."""
+        return self
+
     def last_days(self) -> dict[Key, int]:
         return {key: self.days(key)[-1] for key in self.keys()}
 
@@ -158,6 +164,17 @@ class Series(ABC):
         if has_gaps := bool((begins < 0).any()):
             place[np.repeat(begins < 0, lengths)] = -1
         return Found(self.table.value_names, held, place, has_gaps)
+
+    def throughout(self, keys: Sequence[Key], code: Ints, day: Ints, counts: Ints) -> Found:
+        """As `at`, for each of the `counts[i]` intervals of each block in turn."""
+        held, begins = self.joined(keys, code, day)
+        before, names = np.cumsum(counts) - counts, self.table.value_names
+        if (begins == before).all():
+            return Found(names, held, None, False)
+        place = np.repeat(begins - before, counts) + np.arange(counts.sum())
+        if has_gaps := bool((begins < 0).any()):
+            place[np.repeat(begins < 0, counts)] = -1
+        return Found(names, held, place, has_gaps)
 
     def of(self, key: Key, time: Ints) -> Found:
         return self.at([key], np.zeros(len(time), dtype=np.int64), time)

@@ -1,7 +1,6 @@
 """The rows that figures are about: a resource and a span of time."""
 
-from dataclasses import dataclass, replace
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -10,21 +9,48 @@ from workbench.core.clock import CENTRAL, Clock
 from workbench.core.lazy import lazy
 
 
-@dataclass(frozen=True, eq=False)
+class Cut(NamedTuple):
+    """Each of some `whole` spans as `counts` intervals of `step` seconds."""
+
+    whole: "Spans"
+    counts: Ints
+    step: int
+
+
 class Spans:
     """Sorted by resource and start. `resource` is a place in the batch's list of names."""
 
-    resource: Ints
-    start: Ints
-    end: Ints
-    title: str = ""  # of their sheet in a workbook; by default they go by their length
-    clock: Clock = CENTRAL
+    _cut: Cut  # of spans that `cut` made, whose columns are spelled out only when asked for
+    of_days: Cut | None = None  # where they are every interval of some Operating Days
+
+    def __init__(
+        self, resource: Ints, start: Ints, end: Ints, title: str = "", clock: Clock = CENTRAL
+    ) -> None:
+        """The `title` is of their sheet in a workbook; by default they go by their length."""
+        vars(self).update(resource=resource, start=start, end=end)
+        self.title, self.clock, self._length = title, clock, len(resource)
 
     def __len__(self) -> int:
-        return len(self.resource)
+        return self._length
+
+    @lazy
+    def resource(self) -> Ints:
+        return np.repeat(self._cut.whole.resource, self._cut.counts)
+
+    @lazy
+    def start(self) -> Ints:
+        whole, counts, step = self._cut
+        before = np.cumsum(counts) - counts
+        return (np.repeat(whole.start // step - before, counts) + np.arange(len(self))) * step
+
+    @lazy
+    def end(self) -> Ints:
+        return self.start + self._cut.step
 
     @lazy
     def day(self) -> Ints:
+        if self.of_days:
+            return np.repeat(self.of_days.whole.day, self.of_days.counts)
         return self.clock.day_of(self.start)
 
     def on_days(self, day: Ints) -> Self:
@@ -41,7 +67,7 @@ class Spans:
         return timeline_key(self.resource, self.day)
 
     def _others(self, resource: Ints, start: Ints, end: Ints, title: str = "") -> Self:
-        return replace(self, resource=resource, start=start, end=end, title=title)
+        return type(self)(resource, start, end, title, self.clock)
 
     def whole_days(self) -> Self:
         """Each row stretched to its Operating Day."""
@@ -59,14 +85,20 @@ class Spans:
 
     def cut(self, step: int) -> tuple[Self, Ints]:
         """Every interval of `step` seconds that a span touches, and the row of that span."""
-        first = self.start // step * step
-        counts = (self.end - first - 1) // step + 1
-        owner, before = np.repeat(np.arange(len(self)), counts), (np.cumsum(counts) - counts) * step
-        start = np.repeat(first - before, counts) + np.arange(0, len(owner) * step, step)
-        pieces = self._others(np.repeat(self.resource, counts), start, start + step)
-        if "day" in vars(self) and (self.end <= self.clock.day_end(self.day)).all():
-            pieces.on_days(np.repeat(self.day, counts))
-        return pieces, owner
+        counts = (self.end - 1) // step - self.start // step + 1
+        pieces = object.__new__(type(self))
+        pieces.title, pieces.clock, pieces._length = "", self.clock, int(counts.sum())
+        pieces._cut = Cut(self, counts, step)
+        if self.of_days and self.of_days.step % step == 0:
+            days, each, longer = self.of_days
+            pieces.of_days = Cut(days, each * (longer // step), step)
+        elif "day" in vars(self) and self._are_whole_days():
+            pieces.of_days = pieces._cut
+        return pieces, np.repeat(np.arange(len(self)), counts)
+
+    def _are_whole_days(self) -> bool:
+        days = self.whole_days()
+        return bool((self.start == days.start).all() and (self.end == days.end).all())
 
     @lazy
     def follows(self) -> Bools:

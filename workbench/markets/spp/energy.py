@@ -95,7 +95,8 @@ def real_time_energy(facts: Facts) -> DailyCharge:
         price(facts, each, True),
     )
     is_committed = np.zeros(len(each), dtype=bool)
-    is_committed[actual.unknown] = facts.is_committed(each.only(actual.unknown))
+    if actual.unknown.any():
+        is_committed[actual.unknown] = facts.is_committed(each.only(actual.unknown))
     idle = where(is_committed, actual, where(position.equals(0), none("no output"), actual))
     imbalance = each.figure("imbalance_mw", first_known(actual, idle) - position, "MW", label="imbalance")
     shares = each.figure(
