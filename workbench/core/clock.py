@@ -39,12 +39,14 @@ def day_date(day: int) -> date:
     return _EPOCH + timedelta(days=int(day))
 
 
+@lru_cache(maxsize=4096)
 def date_label(day: int, year: bool = True) -> str:
     """'Oct 3, 2023', or 'Oct 3'."""
     on = day_date(day)
     return f"{on:%b} {on.day}" + (f", {on.year}" if year else "")
 
 
+@lru_cache(maxsize=4096)
 def day_label(day: int, year: bool = False) -> str:
     """'Tue Oct 3', or 'Tue Oct 3, 2023'."""
     return f"{day_date(day):%a} {date_label(day, year)}"
@@ -162,12 +164,11 @@ class Clock:
 
     def time_label(self, instant: int) -> str:
         """'07:30', with the zone's abbreviation in the repeated hour."""
-        moment = self.moment(instant)
-        return f"{moment:%H:%M} {moment:%Z}" if self.is_repeated(instant) else f"{moment:%H:%M}"
+        return _time_label(self, int(instant))
 
     def label(self, instant: int) -> str:
         """'Tue Oct 3 07:30'."""
-        return _label(self, int(instant))
+        return f"{day_label(self.day_of(int(instant)))} {self.time_label(instant)}"
 
     def span_label(self, start: int, end: int) -> str:
         """'07:30–09:00' or '07:30–24:00' within one day, otherwise with both days."""
@@ -186,10 +187,11 @@ class Clock:
         return f"HE {self.hour_ending(instant)}"
 
 
-@lru_cache(maxsize=4096)
-def _label(clock: Clock, instant: int) -> str:
-    """A fleet's messages name the same few times over and over."""
-    return f"{day_label(clock.day_of(instant))} {clock.time_label(instant)}"
+@lru_cache(maxsize=16384)
+def _time_label(clock: Clock, instant: int) -> str:
+    """A fleet's messages, and a table's repaints, name the same few times over and over."""
+    moment = clock.moment(instant)
+    return f"{moment:%H:%M} {moment:%Z}" if clock.is_repeated(instant) else f"{moment:%H:%M}"
 
 
 CENTRAL = Clock("America/Chicago")

@@ -7,6 +7,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QImage, QPainter, QPolygonF, QStaticText
 
 from workbench.core.clock import HOUR, day_label
+from workbench.core.lazy import lazy
 from workbench.reports.application import ensure_application
 from workbench.reports.grid import Cell, Grid, Mark
 from workbench.reports.grid_layout import GridLayout
@@ -64,6 +65,33 @@ class GridPainter:
         self._ink, self._blank = QColor(theme.text), theme.tint(theme.line, 0.3)
         self._veil = QColor(theme.base)
         self._veil.setAlpha(150)
+
+    def days_unlike(self, other: "GridPainter | None") -> set[int] | None:
+        """Those whose rows the other would draw differently. None if more than rows would differ."""
+        if other is None or self._frame != other._frame:
+            return None
+        new, old = self.grid, other.grid
+        hours = [
+            hour for hour in new.cells.keys() | old.cells.keys() if new.cells.get(hour) != old.cells.get(hour)
+        ]
+        hours += [instant - (mark is not Mark.BEGINS) for instant, mark in set(new.marks) ^ set(old.marks)]
+        texts = (new.totals.items() ^ old.totals.items()) | (new.stated.items() ^ old.stated.items())
+        return {*map(new.clock.day_of, hours), *dict(texts), *set(new.disputed) ^ set(old.disputed)}
+
+    @property
+    def _frame(self) -> tuple[object, ...]:
+        layout, grid = self.layout, self.grid
+        sizes = layout.width, layout.right, layout.stated_width, layout.row_height, layout.font
+        return (
+            *sizes,
+            layout.days,
+            layout.headings,
+            grid.clock,
+            grid.total_heading,
+            grid.styles,
+            self._key,
+            self.theme,
+        )
 
     def header(self, painter: QPainter) -> None:
         layout = self.layout
@@ -203,7 +231,8 @@ class GridPainter:
         points = [QPointF(x, top), QPointF(tip, top + size / 2), QPointF(x, top + size)]
         self._triangle(painter, points, self.theme.text, hollow=mark is Mark.EXTENDED)
 
-    def _legend_items(self, width: float) -> Iterator[tuple[QRectF, str | Mark, str]]:
+    @lazy
+    def _key(self) -> list[tuple[str | Mark, str]]:
         flags = {
             flag: text
             for flag, text in _FLAGS.items()
@@ -213,10 +242,12 @@ class GridPainter:
         items: list[tuple[str | Mark, str]] = [
             (name, style.label) for name, style in self.grid.styles.items()
         ]
-        items += [*((mark, mark.value) for mark in Mark if mark in used), *flags.items()]
+        return [*items, *((mark, mark.value) for mark in Mark if mark in used), *flags.items()]
+
+    def _legend_items(self, width: float) -> Iterator[tuple[QRectF, str | Mark, str]]:
         metrics, size = QFontMetricsF(scaled(self.layout.font, 0.9)), round(self.layout.line)
         x, y = 4.0, 4.0
-        for key, text in items:
+        for key, text in self._key:
             span = size + metrics.horizontalAdvance(text) + 14
             if x + span > width and x > 4:
                 x, y = 4.0, y + size + 4

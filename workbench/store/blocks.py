@@ -1,8 +1,8 @@
 """Dense series in the workspace: a row for each series, day and change, holding a packed array."""
 
-import copy
 import json
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from json.encoder import encode_basestring_ascii
 
 import numpy as np
@@ -18,6 +18,7 @@ from workbench.store.format import LAYERS, series_name
 from workbench.store.inserting import insert_many
 
 _DAY_BITS = 16
+_MOST_KEPT = 7000  # blocks of one table: both markets' prices for a batch
 
 
 def key_text(key: Key) -> str:
@@ -30,39 +31,46 @@ def overlay(under: Block, over: Block) -> Block:
     return Block(np.where(covered, over.values, under.values), np.where(covered, over.origins, under.origins))
 
 
+@dataclass(frozen=True)
 class Fetched:
-    """The stored blocks of one version that have been read and checked. A slot stands for a series and day."""
+    """Stored blocks of one version that have been read and checked. A slot stands for a series and a day."""
 
-    def __init__(self) -> None:
-        self.sought = np.zeros(0, dtype=np.int64)
-        self._heads = np.zeros((0, 4), dtype=np.int64)  # slot, change, intervals and checksum
-        self._origins: list[bytes] = []
-        self._packed: list[bytes] = []
+    sought: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
+    heads: Ints = field(
+        default_factory=lambda: np.zeros((0, 4), dtype=np.int64)
+    )  # slot, change, length, checksum
+    origins: tuple[bytes, ...] = ()
+    packed: tuple[bytes, ...] = ()
 
-    def add(self, slots: Ints, found: Iterable[tuple[bytes, bytes, bytes]]) -> None:
-        if rows := list(found):
-            heads, origins, packed = zip(*rows, strict=True)
-            numbers = np.frombuffer(b"".join(heads), np.int64).reshape(-1, 4)
-            verify(numbers[:, 3].tolist(), origins, packed)
-            self._heads = np.concatenate([self._heads, numbers])
-            self._origins += origins
-            self._packed += packed
-        self.sought = np.concatenate([self.sought, slots])
+    def serves(self, slots: Ints) -> bool:
+        """Work moves on from one lot of resources to the next, and so does what is kept."""
+        if not len(self.sought) or len(self.sought) > _MOST_KEPT:
+            return False
+        return bool(np.isin(slots >> _DAY_BITS, self.sought >> _DAY_BITS).any())
+
+    def adding(self, slots: Ints, found: Sequence[tuple[bytes, bytes, bytes]]) -> "Fetched":
+        heads, origins, packed = zip(*found, strict=True) if found else ((), (), ())
+        numbers = np.frombuffer(b"".join(heads), np.int64).reshape(-1, 4)
+        verify(numbers[:, 3].tolist(), origins, packed)
+        sought, numbers = np.concatenate([self.sought, slots]), np.concatenate([self.heads, numbers])
+        return Fetched(sought, numbers, self.origins + origins, self.packed + packed)
 
     def layers_of(self, slots: Ints) -> tuple[Ints, Ints, Joined]:
         """Of some sorted slots, from the lowest layer up: each one's place among those, its length, and them all."""
-        slot, change, length, _ = self._heads.T
+        slot, change, length, _ = self.heads.T
         order = np.lexsort((change, slot))
         owner, found = matches(slot[order], slots)
         rows = order[found]
-        origins, packed = (list(map(held.__getitem__, rows.tolist())) for held in (self._origins, self._packed))
+        origins, packed = (list(map(held.__getitem__, rows.tolist())) for held in (self.origins, self.packed))
         return owner, length[rows], decode(length[rows].tolist(), origins, packed)
 
 
 class BlockTable:
     """In a stored block a negative origin marks an interval that the change removed."""
 
-    def __init__(self, db: Database, market: str, table: Table) -> None:
+    def __init__(self, db: Database, market: str, table: Table, fetched: Fetched | None = None) -> None:
+        """`fetched` is for reading one version only. It spares reading those blocks again, and is kept up."""
+        self.fetched = fetched
         self._db, self._columns, self.name = db, len(table.value_names), series_name(market, table)
 
     def _ids(self, keys: Sequence[Key], code: Ints, create: bool = False) -> Ints:
@@ -83,17 +91,19 @@ class BlockTable:
         day: Ints,
         layers: str,
         parameters: Mapping[str, int],
-        fetched: Fetched | None = None,
     ) -> tuple[Joined, Ints, Ints]:
         """As `Series.joined`, with each block's length, as the changes in the SQL list `layers` leave them."""
         slots, slot = np.unique((self._ids(keys, code) << _DAY_BITS) + day, return_inverse=True)
-        fetched = fetched or Fetched()
+        fetched = self.fetched if self.fetched and self.fetched.serves(slots) else Fetched()
         if len(unread := np.setdiff1d(slots, fetched.sought, assume_unique=True)):
             sql = f"""SELECT pack('=4q', slot.value, change_id, intervals, crc), origins, packed
                 FROM json_each(:slots) slot CROSS JOIN blocks
                 ON series_id = slot.value >> {_DAY_BITS} AND day = slot.value & {(1 << _DAY_BITS) - 1}
                 WHERE +change_id IN {layers}"""
-            fetched.add(unread, self._db.execute(sql, {**parameters, "slots": json.dumps(unread.tolist())}))
+            found = self._db.execute(sql, {**parameters, "slots": json.dumps(unread.tolist())}).fetchall()
+            fetched = fetched.adding(unread, found)
+        if self.fetched:
+            self.fetched = fetched
         owner, length, whole = fetched.layers_of(slots)
         first = np.cumsum(length) - length
         if len(later := np.flatnonzero(~changes(owner))):
@@ -137,17 +147,19 @@ class StoredSeries(Series):
     """`keys` and `days` may list a block whose every value was since removed."""
 
     def __init__(
-        self, file: WorkspaceFile, market: str, table: Table, clock: Clock, at: Mapping[str, int]
+        self,
+        file: WorkspaceFile,
+        market: str,
+        table: Table,
+        clock: Clock,
+        at: Mapping[str, int],
+        kept: dict[str, Fetched],
     ) -> None:
+        """`kept` holds the blocks that were last read of each of the version's tables."""
         super().__init__(table, clock)
+        self._kept = kept
         self._file, self._market, self._at = file, market, dict(at)
         self._name = series_name(market, table)
-        self._fetched: Fetched | None = None
-
-    def remembering(self) -> "StoredSeries":
-        other = copy.copy(self)
-        other._fetched = Fetched()
-        return other
 
     def keys(self) -> list[Key]:
         sql = f"""SELECT key FROM series WHERE table_name = :table
@@ -189,5 +201,8 @@ class StoredSeries(Series):
 
     def joined(self, keys: Sequence[Key], code: Ints, day: Ints) -> tuple[Joined, Ints]:
         with self._file.reading() as db:
-            stored = BlockTable(db, self._market, self.table)
-            return stored.joined(keys, code, day, LAYERS, self._at, self._fetched)[:2]
+            kept = {} if db.conn.in_transaction else self._kept  # a change is still being written
+            stored = BlockTable(db, self._market, self.table, kept.get(self.table.name, Fetched()))
+            held, begins, _ = stored.joined(keys, code, day, LAYERS, self._at)
+        kept[self.table.name] = stored.fetched or Fetched()
+        return held, begins

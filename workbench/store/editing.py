@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from sqlite_utils import Database
 
+from workbench.core.arrays import Bools
 from workbench.core.cases.assembly import unknown_names
 from workbench.core.cases.case import Case
 from workbench.core.cases.checks import check_rows, without_repeats
@@ -72,13 +73,13 @@ def write_edits(
     problems, added, unlisted = list[Problem](), [], False
     for name in dict.fromkeys(edit.table for edit in edits):
         table, own = before.declared(name), [edit for edit in edits if edit.table == name]
-        add = _joined(table, [edit.add for edit in own]).assign(origin=origin)
-        remove = _joined(table, [edit.remove for edit in own])
+        add = _joined(table, [edit.add for edit in own], origin=origin)
+        remove = _joined(table, [edit.remove for edit in own], origin=origin)
         add, found = check_rows(table, add, before.market.clock, after.sources)
         problems += found
         refuse_errors(_unplaced(problems, origin))
         if table.is_series:
-            _write_series(db, after, table, add, remove.assign(origin=origin))
+            _write_series(db, after, table, add, remove)
         else:
             _write_rows(db, before, after, table, add, remove, any(edit.overwrite for edit in own))
         added.append((table, add))
@@ -107,9 +108,12 @@ def _unplaced(problems: list[Problem], origin: int) -> list[Problem]:
     return [replace(problem, file="") if problem.origin == origin else problem for problem in problems]
 
 
-def _joined(table: Table, parts: Sequence[pd.DataFrame | None]) -> pd.DataFrame:
-    given = [table.frame(columns_of(rows)) for rows in parts if rows is not None]
-    return pd.concat(given, ignore_index=True) if len(given) > 1 else given[0] if given else table.frame()
+def _joined(table: Table, parts: Sequence[pd.DataFrame | None], **fixed: Any) -> pd.DataFrame:
+    lots = [table.typed(columns_of(rows)) for rows in parts if rows is not None and len(rows)]
+    columns = lots[0] if len(lots) == 1 else {}
+    if len(lots) > 1:
+        columns = {name: np.concatenate([lot[name] for lot in lots]) for name in lots[0]}
+    return table.frame(columns and columns | fixed)
 
 
 def _write_rows(
@@ -122,45 +126,45 @@ def _write_rows(
     overwrite: bool,
 ) -> None:
     """A layer holds the whole of every identity that it touches, so the untouched rows of those come along."""
-    touched = pd.concat([add, remove], ignore_index=True)
-    stored = RowTable(db, after.market.name, table)
-    names = set(touched["resource"]) if "resource" in table.identity else None
-    starts = set(touched["start"].tolist()) if "start" in table.identity else {NO_TIME}
+    stored, touched = RowTable(db, after.market.name, table), (columns_of(add), columns_of(remove))
+    names, starts = (
+        {value for rows in touched for value in rows[name].tolist()} if name in table.identity else None
+        for name in ("resource", "start")
+    )
     # By their starts where that can be done, so that editing one offer does not read a year of them.
     held = (
         stored.starting(before.at, names, starts)
-        if names and NO_TIME not in starts
+        if names and starts and NO_TIME not in starts
         else stored.read(before.at, names)
     )
-    identities = fingerprints(touched, table.identity)
-    held = held[np.isin(fingerprints(held, table.identity), identities)]
-    kept = _without(held, remove, table)
+    own, added, removed = (fingerprints(rows, table.identity) for rows in (held, add, remove))
+    is_kept = np.isin(own, np.concatenate([added, removed])) & ~_is_removed(held, remove, table)
     if overwrite:
-        kept = kept[~np.isin(fingerprints(kept, table.identity), identities[: len(add)])]
-    rows, clashes = without_repeats(
-        table, pd.concat([kept, add], ignore_index=True), after.market.clock, after.sources
-    )
+        is_kept &= ~np.isin(own, added)
+    rows = _joined(table, [held[is_kept], add]) if is_kept.any() else add
+    rows, clashes = without_repeats(table, rows, after.market.clock, after.sources)
     refuse_errors(replace(problem, file="") for problem in clashes)
     stored.write(after.version, rows)
-    if len(emptied := remove[~np.isin(identities[len(add) :], fingerprints(rows, table.identity))]):
-        stored.write(after.version, table.frame(columns_of(emptied[list(table.identity)])), removed=True)
+    if (is_emptied := ~np.isin(removed, np.concatenate([own[is_kept], added]))).any():
+        emptied = {name: touched[1][name][is_emptied] for name in table.identity}
+        stored.write(after.version, table.frame(emptied), removed=True)
 
 
-def _without(held: pd.DataFrame, remove: pd.DataFrame, table: Table) -> pd.DataFrame:
+def _is_removed(held: pd.DataFrame, remove: pd.DataFrame, table: Table) -> Bools:
     """Each removed row takes one equal row with it, since statement lines may repeat."""
+    is_removed = np.zeros(len(held), dtype=bool)
     if not len(remove):
-        return held
+        return is_removed
     places: dict[int, list[int]] = {}
     for place, fingerprint in enumerate(fingerprints(held, table.names).tolist()):
         places.setdefault(fingerprint, []).append(place)
-    kept = np.ones(len(held), dtype=bool)
     for fingerprint in fingerprints(remove, table.names).tolist():
         if not places.get(fingerprint):
             raise InputError(
                 f"a row of {table.name} was changed elsewhere since it was read; nothing was changed"
             )
-        kept[places[fingerprint].pop()] = False
-    return held[kept]
+        is_removed[places[fingerprint].pop()] = True
+    return is_removed
 
 
 def _write_series(

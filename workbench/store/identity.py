@@ -10,25 +10,38 @@ from numpy.typing import NDArray
 from workbench.core.tables.schema import columns_of
 
 _ODD, _HALF = np.uint64(0xD6E8FEB86659FD93), np.uint64(32)
+_CELLS_AT_ONCE = 20_000  # an edit's few rows take all their columns in one step
 
 
 def fingerprints(rows: pd.DataFrame, columns: Sequence[str]) -> NDArray[np.uint64]:
     """One 64-bit number for each row, equal where the rows agree in those columns. Never to be stored."""
-    mixed = np.zeros(len(rows), dtype=np.uint64)
-    held = columns_of(rows) if len(rows) else {}
-    for name in columns if len(rows) else ():
-        mixed = (mixed ^ _bits(held[name])) * _ODD
-        mixed ^= mixed >> _HALF
-        mixed *= _ODD
-        mixed ^= mixed >> _HALF
-    return mixed
+    total = np.zeros(len(rows), dtype=np.uint64)
+    if not len(rows):
+        return total
+    held, at_once = columns_of(rows), max(1, _CELLS_AT_ONCE // len(rows))
+    for first in range(0, len(columns), at_once):
+        lot = [held[name] for name in columns[first : first + at_once]]
+        mixed, is_float = np.array(list(map(_bits, lot))), np.array([each.dtype.kind == "f" for each in lot])
+        numbers = mixed[is_float].view(np.float64)
+        mixed[is_float] = np.where(np.isnan(numbers), np.nan, numbers + 0.0).view(
+            np.uint64
+        )  # equal in bits too
+        mixed ^= _mixed(np.arange(first + 1, first + len(lot) + 1, dtype=np.uint64))[:, None]
+        total += _mixed(mixed).sum(axis=0)
+    return _mixed(total)
+
+
+def _mixed(bits: NDArray[np.uint64]) -> NDArray[np.uint64]:
+    for _ in range(2):
+        bits ^= bits >> _HALF
+        bits *= _ODD
+    bits ^= bits >> _HALF
+    return bits
 
 
 def _bits(values: NDArray[Any]) -> NDArray[np.uint64]:
     if values.dtype.kind == "O":
-        return np.fromiter(map(hash, values), np.int64, len(values)).view(np.uint64)
-    if values.dtype.kind == "f":
-        values = np.where(np.isnan(values), np.nan, values + 0.0)  # so that equal values have equal bits
+        values = np.fromiter(map(hash, values), np.int64, len(values))
     return values.view(np.uint64)
 
 

@@ -5,16 +5,17 @@ from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 import pandas as pd
-from numpy.typing import NDArray
 
 from workbench.core.cases.case import Case, Listing
 from workbench.core.cases.market import Market
 from workbench.core.tables.schema import Column, Kind, Table
 from workbench.core.tables.sources import Source
-from workbench.store.blocks import StoredSeries
+from workbench.store.blocks import Fetched, StoredSeries
 from workbench.store.file import WorkspaceFile
 from workbench.store.listing import StoredListing
 from workbench.store.rows import RowTable
+
+_MOST_ROWS_KEPT = 20_000
 
 RECORDS = Table(
     "records",
@@ -59,6 +60,9 @@ class StoredCase(Case):
         self.sources, self.warnings = StoredSources(file), []
         self._extents: dict[tuple[str, str], tuple[int, int] | None] = {}
         self._names: dict[tuple[str, str], list[str]] = {}
+        # The window settles one resource again after each edit, which changes few of its tables.
+        self._rows: dict[str, tuple[str | None, pd.DataFrame]] = {}
+        self._blocks: dict[str, Fetched] = {}
 
     def recall(self, earlier: "StoredCase", edited: Collection[str]) -> None:
         """Keep what was found in the version before, which differs only in the `edited` tables."""
@@ -66,6 +70,10 @@ class StoredCase(Case):
             key: found for key, found in earlier._extents.copy().items() if key[0] not in edited
         }
         self._names |= {key: found for key, found in earlier._names.copy().items() if key[0] not in edited}
+        self._rows |= {table: found for table, found in earlier._rows.copy().items() if table not in edited}
+        self._blocks |= {
+            table: found for table, found in earlier._blocks.copy().items() if table not in edited
+        }
 
     def as_of(self, version: int) -> "StoredCase":
         """The same case as it stood after an earlier change."""
@@ -75,13 +83,16 @@ class StoredCase(Case):
         return RECORDS if table == RECORDS.name else self.market.table(table)
 
     def rows(self, table: str, resources: Collection[str] | None = None) -> pd.DataFrame:
-        with self.file.reading() as db:
-            return RowTable(db, self.market.name, self.declared(table)).read(self.at, resources)
-
-    def columns(self, table: str, resources: Collection[str]) -> Mapping[str, NDArray[Any]]:
         declared = self.declared(table)
+        is_whole = resources is None or "resource" not in declared
+        names: Collection[str | None] = [None] if resources is None or is_whole else resources
+        if len(names) == 1 and (kept := self._rows.get(table)) and kept[0] in names:
+            return kept[1].copy(deep=False)
         with self.file.reading() as db:
-            return declared.typed(RowTable(db, self.market.name, declared).columns(self.at, resources))
+            rows = RowTable(db, self.market.name, declared).read(self.at, resources)
+            if len(names) == 1 and len(rows) <= _MOST_ROWS_KEPT and not db.conn.in_transaction:
+                self._rows[table] = next(iter(names)), rows.copy(deep=False)
+        return rows
 
     def listing(self, table: str, resources: Collection[str]) -> Listing:
         if len(resources) < 2 or not self.has(table):  # the window shows every row of its one resource
@@ -90,7 +101,9 @@ class StoredCase(Case):
         return Listing(stored.keys, stored.read)
 
     def series(self, table: str) -> StoredSeries:
-        return StoredSeries(self.file, self.market.name, self.market.table(table), self.market.clock, self.at)
+        return StoredSeries(
+            self.file, self.market.name, self.market.table(table), self.market.clock, self.at, self._blocks
+        )
 
     def names(self, table: str, column: str = "resource") -> list[str]:
         if (table, column) not in self._names:

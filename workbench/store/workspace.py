@@ -200,10 +200,14 @@ class Workspace:
             pass
         return summary
 
-    def edit(self, name: str, label: str, edits: Sequence[Edit]) -> tuple[int, list[Problem]]:
-        """The change's id, and any warnings."""
+    def edit(
+        self, name: str, label: str, edits: Sequence[Edit], known: StoredCase | None = None
+    ) -> tuple[int, list[Problem]]:
+        """The change's id, and any warnings. What a `known` case has looked up is kept, if it is the one edited."""
         with self.file.writing() as db:
             before = self.case(name)
+            if known and known.file is self.file and known.at == before.at:
+                before.recall(known, ())
             after = before.as_of(change := _add_layer(db, before, "edit", label))
             after.recall(before, [edit.table for edit in edits])
             warnings = write_edits(db, before, after, label, edits)

@@ -181,7 +181,7 @@ class Session(QObject):
     def edit(self, label: str, *edits: Edit, case: str = "") -> None:
         """One transaction and one undo step, here or in another `case`. A refusal changes nothing."""
         self.check_writable()
-        change, warnings = self.workspace.edit(case or self.case.name, label, edits)
+        change, warnings = self.workspace.edit(case or self.case.name, label, edits, self.case)
         if case not in ("", self.case.name):
             self._stacks.pop(
                 other := self.workspace.case(case).id, None

@@ -131,7 +131,9 @@ def unknown_names(
         name = show(column, getattr(row, column.name), case.market.clock)
         return f"found the unknown {listing.names[0]} {name}; expected one listed in the {listing.name} table"
 
-    fault = Fault(~rows[column.name].isin(known).to_numpy(), column.name, message)
+    if known.issuperset((names := rows[column.name]).unique()):
+        return []
+    fault = Fault(~names.isin(known).to_numpy(), column.name, message)
     return to_problems(table, rows, [fault], case.sources)
 
 

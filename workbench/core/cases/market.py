@@ -83,8 +83,12 @@ class Market(Generic[AnyCase]):
         about = "Choices that apply to the whole case."
         return (*self.inputs, Table("settings", "Settings", about, columns, ("setting",), check=self._faults))
 
+    @lazy
+    def _by_name(self) -> dict[str, Table]:
+        return {table.name: table for table in self.tables}
+
     def table(self, name: str) -> Table:
-        return {table.name: table for table in self.tables}[name]
+        return self._by_name[name]
 
     def result(self, name: str) -> Table:
         return {table.name: table for table in self.results}[name]

@@ -131,10 +131,6 @@ class Series(ABC):
         place, day = np.array(found, dtype=np.int64).reshape(-1, 2).T
         return place, day
 
-    def remembering(self) -> "Series":
-        """The same, for a caller that will look up the same days several times."""
-        return self
-
     def last_days(self) -> dict[Key, int]:
         return {key: self.days(key)[-1] for key in self.keys()}
 

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from workbench.core.arrays import Bools, Floats, Ints, places_in
 from workbench.core.cases.case import Case
 from workbench.core.cases.overlaps import holding
-from workbench.core.cases.series import Found, Series
+from workbench.core.cases.series import Found
 from workbench.core.formulas.frames import Frame, Input
 from workbench.core.lazy import lazy
 from workbench.core.offers.rolling import Rolling
@@ -36,16 +36,13 @@ class Lookup:
         places: Sequence[str] | None = None,
         as_of: Ints | None = None,
         shift: int = 0,
-        opened: dict[str, Series] | None = None,
     ) -> None:
         """`real_time` picks the market, where the table has one. Only the rows `among` some are looked up.
 
         `places` key a series that is not by resource, such as each one's location. `shift` reads it that much later.
-        Lookups that share `opened` read each block once.
         """
         self._case, self.table, self._names, self.frame = case, case.market.table(table), names, frame
         self._real_time, self._as_of, self._shift = real_time, as_of, shift
-        self._opened = {} if opened is None else opened
         self._places = list(names if places is None else places)
         self._rows = slice(None) if among is None or among.all() else np.flatnonzero(among)
         # Weak, since each figure holds this: a circle would keep a batch's columns until the collector came by.
@@ -73,9 +70,7 @@ class Lookup:
     def _series(self) -> Found:
         markets = [("DA",), ("RT",)] if "market" in self.table else [()]
         keys = [(place, *market) for place in self._places for market in markets]
-        if (name := self.table.name) not in self._opened:
-            self._opened[name] = self._case.series(name).remembering()
-        series, cut = self._opened[name], self.frame.of_days
+        series, cut = self._case.series(self.table.name), self.frame.of_days
         if cut and isinstance(self._rows, slice) and np.ndim(self._real_time) == 0 and not self._shift:
             code = cut.whole.resource * len(markets) + (self._real_time and len(markets) > 1)
             if len(code) and all(series.step(keys[c]) == cut.step for c in np.unique(code).tolist()):

@@ -37,7 +37,7 @@ def point_columns(points: int = POINTS, optional: bool = False) -> tuple[Column,
 
 def points_of(rows: Any, points: int = POINTS) -> tuple[Floats, Floats]:
     """MW and prices, each as rows × points. `rows` gives a column for its name."""
-    rows = columns_of(rows) if isinstance(rows, pd.DataFrame) and len(rows) < 10 else rows  # an edit's
+    rows = columns_of(rows) if isinstance(rows, pd.DataFrame) else rows
     mw, price = (
         np.column_stack([np.asarray(rows[f"{name}{point}"]) for point in range(1, points + 1)])
         for name in ("mw", "price")

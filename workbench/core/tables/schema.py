@@ -35,7 +35,7 @@ class Kind(Enum):
 
 
 YES_NO = ("yes", "no")
-_FEW, _SMALL = 100, 2000  # rows
+_SMALL = 2000  # rows
 
 
 @dataclass(frozen=True)
@@ -135,7 +135,7 @@ class Table:
 
     def typed(self, columns: Mapping[str, Any]) -> dict[str, Any]:
         """Every column and `origin` as arrays, from some of them. The others are blank; one value is repeated."""
-        listed = (each for each in columns.values() if not isinstance(each, str) and np.ndim(each))
+        listed = (each for each in columns.values() if _is_column(each))
         length = max(map(len, listed), default=0)
         typed = {
             column.name: _typed(columns.get(column.name, column.blank), column.dtype, length)
@@ -183,9 +183,13 @@ class Table:
         if not lots:
             return self.frame()
         columns = {name: np.concatenate([lot[name] for lot in lots]) for name in lots[0]}
-        keys = [pd.factorize(columns[name], sort=True)[0] for name in reversed(self.names[:leading])]
-        order = np.lexsort(keys)
+        order = self.order_of(columns, self.names[:leading])
         return self.frame({name: values[order] for name, values in columns.items()})
+
+    def order_of(self, columns: Mapping[str, Any], by: Sequence[str]) -> Ints:
+        """The rows' places when sorted by some columns."""
+        keys = (columns[name] for name in reversed(by))
+        return np.lexsort([key if key.dtype == np.int64 else pd.factorize(key, sort=True)[0] for key in keys])
 
     def from_records(self, records: Sequence[Mapping[str, Any]]) -> pd.DataFrame:
         blanks = {column.name: column.blank for column in self.columns} | {"origin": 0}
@@ -194,21 +198,30 @@ class Table:
         return self.frame({name: [row.get(name, blank) for row in records] for name, blank in blanks.items()})
 
 
+def _is_column(values: Any) -> bool:
+    return bool(
+        values.ndim if isinstance(values, np.ndarray) else not isinstance(values, str) and np.ndim(values)
+    )
+
+
 def _typed(values: Any, dtype: type, length: int) -> NDArray[Any] | pd.Categorical:
     if isinstance(values, pd.Categorical):
         return values  # a reader's ten million names stay ten million small codes
     array: NDArray[Any] = np.asarray(values, dtype)
     if array.ndim and len(array) != length:
         raise ValueError(f"a column has {len(array)} values where others have {length}")
-    return array if array.ndim else np.full(length, array, dtype)
+    return array if array.ndim else array.repeat(length)
 
 
 def columns_of(rows: pd.DataFrame) -> dict[str, NDArray[Any]]:
-    if len(rows) > _FEW:
-        return {name: np.asarray(column.array) for name, column in rows.items()}
-    # For the rows of an edit, copying every cell is several times as quick as making a Series of each column.
-    typed = zip(rows.columns.tolist(), rows.to_numpy(object).T, rows.dtypes.tolist(), strict=True)
-    return {name: cells.astype(kind if isinstance(kind, np.dtype) else object) for name, cells, kind in typed}
+    """To be read, and never written to."""
+    # Making a Series of each column is most of what an edit costs. pandas has no public way around that.
+    direct = getattr(rows, "_iter_column_arrays", None)
+    arrays = direct() if direct else (column.array for _, column in rows.items())
+    columns = dict(zip(rows.columns.tolist(), (np.asarray(array).view() for array in arrays), strict=True))
+    for column in columns.values():
+        column.flags.writeable = False
+    return columns
 
 
 @dataclass(frozen=True)

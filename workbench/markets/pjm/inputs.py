@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
-from workbench.core.arrays import Ints
+from workbench.core.arrays import Ints, places_in
 from workbench.core.cases.case import Case
 from workbench.core.cases.checks import to_problems
 from workbench.core.cases.market import Scope
 from workbench.core.clock import EASTERN
 from workbench.core.problems import Problem, Severity
-from workbench.core.tables.schema import Fault
+from workbench.core.tables.schema import Fault, columns_of
 from workbench.markets.pjm.tables import SCHEDULES
 
 SELECTION_TABLES = ("schedules", "conditions")
@@ -33,14 +33,16 @@ def rows_in(case: Case, table: str, scope: Scope) -> pd.DataFrame:
     """The rows that start on the scope's days, in the order of the table's key."""
     if not len(rows := case.rows(table, scope.resources)):
         return rows
-    if "start" in rows:
-        rows = rows[scope.holds(EASTERN.day_of(rows["start"].to_numpy()))]
-    return rows.sort_values(list(case.market.table(table).key), ignore_index=True)
+    columns, declared = columns_of(rows), case.market.table(table)
+    order = declared.order_of(columns, declared.key)
+    if "start" in columns:
+        order = order[scope.holds(EASTERN.day_of(columns["start"][order]))]
+    return declared.frame({name: values[order] for name, values in columns.items()})
 
 
 def resource_codes(rows: pd.DataFrame, scope: Scope) -> Ints:
     """Each row's resource as its place among the scope's, sorted."""
-    return pd.Index(sorted(scope.resources), dtype=object).get_indexer(rows["resource"]).astype(np.int64)
+    return places_in(sorted(scope.resources), rows["resource"].to_numpy())
 
 
 def placed_at(case: Case, column: str, resources: Sequence[str], priced: set[str]) -> list[str | None]:

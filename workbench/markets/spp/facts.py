@@ -10,7 +10,6 @@ from workbench.core.arrays import Bools, Floats, Ints
 from workbench.core.cases.case import Case
 from workbench.core.cases.market import Scope, Settings
 from workbench.core.cases.overlaps import holding
-from workbench.core.cases.series import Series
 from workbench.core.clock import seconds
 from workbench.core.formulas.frames import Frame
 from workbench.core.formulas.inputs import Lookup
@@ -26,7 +25,6 @@ class Facts:
     def __init__(self, case: Case, scope: Scope, settings: Settings) -> None:
         self.case, self.scope, self.is_weis = case, scope, settings["spp_market"] == "weis"
         self.names = pd.Index(scope.resources, dtype=object)
-        self._opened: dict[str, Series] = {}
         resources = case.rows("resources", scope.resources)
         self.resources = resources.iloc[pd.Index(resources["resource"]).get_indexer(self.names)]
         standing, self.cancellations = (
@@ -60,7 +58,7 @@ class Facts:
         first = self.case.market.table(table).names[0]
         if place := {"location": "location", "zone": "reserve_zone"}.get(first):
             how["places"] = self.resources[place].tolist()
-        return Lookup(self.case, table, self.names, frame, opened=self._opened, **how)
+        return Lookup(self.case, table, self.names, frame, **how)
 
     def span_holding(self, rows: pd.DataFrame, frame: Frame) -> Ints:
         """Of some rows with a resource, start and end, one that holds each of the frame's starts; -1 if none."""

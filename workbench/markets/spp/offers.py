@@ -2,9 +2,11 @@
 
 import copy
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from workbench.core.arrays import Bools, Floats, Ints, across, changes, places_in
 from workbench.core.cases.case import Case, RowReader
@@ -67,6 +69,10 @@ class OfferBook:
             return self.keys
         return OFFERS.frame({**columns_of(self.keys), **self._read(np.arange(len(self.keys)))})
 
+    @lazy
+    def _columns(self) -> dict[str, NDArray[Any]]:
+        return columns_of(self.rows)
+
     @property
     def curves(self) -> Curves:
         """Of the offers found so far. In one that is not verified, a price above $1,000 counts as $1,000."""
@@ -118,7 +124,7 @@ class OfferBook:
     def value(self, column: str, rows: Ints) -> Floats:
         """Of rows that `find` gave. NaN where there is no offer."""
         if column not in self._figures:
-            self._figures[column] = np.append(self.rows[column].to_numpy(), np.nan)
+            self._figures[column] = np.append(self._columns[column], np.nan)
         return self._figures[column][rows]
 
 

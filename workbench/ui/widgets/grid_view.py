@@ -44,8 +44,15 @@ class GridView(QAbstractScrollArea):
         offer_picture(self)
 
     def set_grid(self, grid: Grid) -> None:
-        self.grid = grid
-        self._lay_out()
+        self.grid, before = grid, self.drawing
+        self._lay_out(repaint=False)
+        assert self.drawing is not None
+        if (days := self.drawing.days_unlike(before)) is None:
+            self.viewport().update()
+        for day in days or ():  # an edit changes few
+            layout = self.drawing.layout
+            row = QRectF(0, layout.row_top(day), layout.width, layout.row_height).translated(self._origin())
+            self.viewport().update(row.toAlignedRect())
 
     def set_hour(self, hour: int) -> None:
         if hour != self.hour:
@@ -70,7 +77,7 @@ class GridView(QAbstractScrollArea):
         layout = GridLayout(self.grid, self.viewport().width(), self.font())
         return QSize(800, round(layout.header_height + layout.body_height) + self._legend_height + 4)
 
-    def _lay_out(self) -> None:
+    def _lay_out(self, repaint: bool = True) -> None:
         if self.grid is None:
             return
         width, colors = self.viewport().width(), theme.current()
@@ -88,7 +95,8 @@ class GridView(QAbstractScrollArea):
             bar.setRange(0, max(0, round(extent - page)))
             bar.setPageStep(max(1, page))
             bar.setSingleStep(round(layout.row_height))
-        self.viewport().update()
+        if repaint:
+            self.viewport().update()
 
     def _origin(self) -> QPointF:
         header = self.drawing.layout.header_height if self.drawing else 0
@@ -123,18 +131,20 @@ class GridView(QAbstractScrollArea):
             return
         layout, colors, origin = self.drawing.layout, self.drawing.theme, self._origin()
         width, foot = self.viewport().width(), self.viewport().height() - self._legend_height
-        days = [
-            day for day in layout.grid.days if -layout.row_height < layout.row_top(day) + origin.y() < foot
-        ]
+        # With a row's neighbors, since the outline of the current hour reaches a little into those.
+        top, bottom = event.rect().top() - layout.row_height - 2, min(foot, event.rect().bottom() + 3)
+        days = [day for day in layout.days if top < layout.row_top(day) + origin.y() < bottom]
         with QPainter(self.viewport()) as painter:
             painter.translate(origin)
             self.drawing.body(painter, days)
             self._paint_span(painter, layout, days)
             painter.translate(0, -origin.y())
-            self.drawing.header(painter)
+            if event.rect().top() <= layout.header_height:
+                self.drawing.header(painter)
             painter.translate(-origin.x(), foot)
-            painter.fillRect(QRectF(0, 0, width, self._legend_height), QColor(colors.base))
-            self.drawing.legend(painter, width)
+            if event.rect().bottom() >= foot:
+                painter.fillRect(QRectF(0, 0, width, self._legend_height), QColor(colors.base))
+                self.drawing.legend(painter, width)
 
     def _paint_span(self, painter: QPainter, layout: GridLayout, days: list[int]) -> None:
         if (current := self._day()) is None or current not in layout.days:

@@ -42,9 +42,10 @@ def paint_plain_cells(view: QTableView, model: TableModel, area: QRect) -> QRegi
         view.currentIndex()
     )
     has_stripes, has_others, data = view.alternatingRowColors(), others.intersects(area), model.data
+    has_hidden = (header := view.verticalHeader()).hiddenSectionCount() > 0
     with QPainter(view.viewport()) as painter:
         for row, y, height in rows:
-            if has_stripes and row % 2:
+            if has_stripes and (header.sectionPosition(row) // height if has_hidden else row) % 2:
                 painter.fillRect(left, y, right - left, height - 1, stripe)
             for column, x, width in columns:
                 cell = QRect(x, y, width - 1, height - 1)

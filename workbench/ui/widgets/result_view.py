@@ -14,7 +14,7 @@ from workbench.core.tables.schema import Column, Table, columns_of
 from workbench.formats.values.cells import cell_text
 from workbench.reports.plain_words import BY_THEIR_ROW, PlainWords
 from workbench.ui import theme
-from workbench.ui.widgets.column_filter import ColumnFilter, cell_words, filtered
+from workbench.ui.widgets.column_filter import ColumnFilter, cell_words, filtered, is_numeric
 from workbench.ui.widgets.controls import add_action, filter_field
 from workbench.ui.widgets.filter_header import FilterHeader
 from workbench.ui.widgets.sheet import Record
@@ -48,6 +48,9 @@ class ResultModel(TableModel):
         self._places = np.zeros(0, dtype=np.int64)
         self._order: tuple[int, bool] | None = None
         self._filter = ""
+        # Fitting the columns and each repaint ask for the same cells.
+        self._texts: dict[tuple[int, int], str] = {}
+        self._tones: dict[int, str] = {}
         self.set_rows(table.frame())
 
     def set_rows(self, rows: pd.DataFrame) -> None:
@@ -78,6 +81,7 @@ class ResultModel(TableModel):
             )
         with self.showing(len(rows), len(self.columns), afresh=True):
             self._values, self._places = columns_of(self.all_rows), rows.index.to_numpy()
+            self._texts, self._tones = {}, {}
 
     def record(self, row: int) -> Record:
         """With every column of the rows given, shown or not."""
@@ -97,18 +101,26 @@ class ResultModel(TableModel):
             return None
         return self.words.cell(column, str(value), self.record(row) if column.name in BY_THEIR_ROW else {})
 
+    def _text(self, row: int, place: int, exact: bool = False) -> str:
+        column = self.columns[place]
+        value = self._values[column.name][self._places[row]]
+        text = self._worded(column, value, row)
+        return (cell_text if exact else cell_words)(column, value, self.clock) if text is None else text
+
     def data(self, index: Index, role: int = DISPLAY) -> Any:
-        column = self.columns[index.column()]
-        if role in (DISPLAY, EDIT, TIP):
-            value = self._values[column.name][self._places[index.row()]]
-            text = self._worded(column, value, index.row())
-            if text is None:
-                text = (cell_text if role == EDIT else cell_words)(column, value, self.clock)
+        if role == DISPLAY:
+            if (cell := (index.row(), index.column())) not in self._texts:
+                self._texts[cell] = self._text(*cell)
+            return self._texts[cell]
+        if role == ALIGNMENT:
+            return RIGHT if is_numeric(self.columns[index.column()]) else None
+        if role == BACKGROUND and self._tone:
+            if (row := index.row()) not in self._tones:
+                self._tones[row] = self._tone(self.record(row))
+            return theme.tone(self._tones[row]) if self._tones[row] else None
+        if role in (EDIT, TIP):
+            text = self._text(index.row(), index.column(), exact=role == EDIT)
             return tip(text) if role == TIP else text
-        if role == ALIGNMENT and not (column.is_text or column.is_time):
-            return RIGHT
-        if role == BACKGROUND and self._tone and (name := self._tone(self.record(index.row()))):
-            return theme.tone(name)
         return None
 
 

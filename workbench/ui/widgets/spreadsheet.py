@@ -68,7 +68,6 @@ class CopyTable(QTableView):
             self.isEnabled()
             and self.showGrid()
             and not self.wordWrap()
-            and not self.verticalHeader().hiddenSectionCount()
             and type(self.itemDelegate()) in (QStyledItemDelegate, _CellDelegate)
             and not any(map(self.itemDelegateForColumn, range(self.model().columnCount())))
         )
@@ -143,7 +142,7 @@ class CopyTable(QTableView):
         rows = sorted({*range(min(length, _ROWS_MEASURED)), *range(max(0, length - 2), length)})
         for column in range(model.columnCount()):
             title = str(model.headerData(column, Qt.Orientation.Horizontal, DISPLAY))
-            cells = [str(model.data(model.index(row, column), DISPLAY) or "") for row in rows]
+            cells = [str(model.data(model.createIndex(row, column), DISPLAY) or "") for row in rows]
             needed = max([metrics.horizontalAdvance(title) + 10, *map(metrics.horizontalAdvance, cells)])
             self.setColumnWidth(column, min(needed + 14, widest))
 

@@ -3,13 +3,14 @@
 import numpy as np
 import pandas as pd
 
-from workbench.core.arrays import changes, take, tidy
+from workbench.core.arrays import changes, places_in, take, tidy
 from workbench.core.cases.case import Case
 from workbench.core.clock import EASTERN, HOUR
 from workbench.core.formulas.figure import Figure, none, where
 from workbench.core.formulas.frames import Frame, Named
 from workbench.core.formulas.rounding import to_the_cent
 from workbench.core.money import to_cent
+from workbench.core.offers.rolling import Rolling
 from workbench.markets.pjm import results, rules
 from workbench.markets.pjm.inputs import placed_at
 from workbench.markets.pjm.reserve.tier1 import Tier1
@@ -28,20 +29,23 @@ class Credit:
         self.weight = (each.end - each.start).astype(float)  # seconds, for each dispatch
         hours = Frame(tier1.resource[self.firsts], self.hour, self.hour + HOUR, clock=EASTERN)
 
-        prices = case.rows("reserve_prices")
+        prices = case.columns("reserve_prices", ())
         code, names = pd.factorize(self.resource)
-        zones = placed_at(case, "reserve_zone", list(names), set(prices["reserve_zone"]))
+        zones = placed_at(case, "reserve_zone", list(names), priced := set(prices["reserve_zone"]))
         self.zone = np.array(zones, dtype=object)[code]  # None where it is not known
-        held = pd.MultiIndex.from_frame(prices[["reserve_zone", "start"]])
-        row = held.get_indexer(pd.MultiIndex.from_arrays([self.zone, self.hour]))
+        zone, hourly = (
+            places_in(priced, self.zone),
+            Rolling(places_in(priced, prices["reserve_zone"]), prices["start"]),
+        )
+        row = np.where(zone < 0, -1, hourly.find_starting(np.maximum(zone, 0), self.hour))
         self.is_priced, cited = (
             row >= 0,
-            {"table": "reserve_prices", "origins": np.append(prices["origin"].to_numpy(), 0)[row]},
+            {"table": "reserve_prices", "origins": np.append(prices["origin"], 0)[row]},
         )
         self.synchronized, self.non_synchronized = (
             hours.input(
                 name,
-                take(prices[name].to_numpy(), row),
+                take(prices[name], row),
                 "$/MWh",
                 label=f"{name.replace('_', '-')} price",
                 **cited,

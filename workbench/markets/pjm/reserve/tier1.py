@@ -8,6 +8,7 @@ from workbench.core.clock import EASTERN, HOUR
 from workbench.core.formulas.figure import greatest, least, tidied, where
 from workbench.core.formulas.frames import Frame, Input, Named
 from workbench.core.tables.columns import yes_no
+from workbench.core.tables.schema import columns_of
 from workbench.markets.pjm import results, rules
 from workbench.markets.pjm.reserve.ramping import MINUTES, Ramps
 from workbench.markets.pjm.reserve.updates import Updates
@@ -19,8 +20,9 @@ def estimate(
     """max(0, min(min(economic maximum, SpinMax) − basepoint, 10 × ramp rate)). With no SpinMax, the maximum stands."""
 
     def read(table: str, rows: pd.DataFrame, at: Ints, column: str, unit: str, label: str) -> Input:
-        cited = {"table": table, "origins": np.append(rows["origin"].to_numpy(), 0)[at]}
-        return frame.input(prefix + column, take(rows[column].to_numpy(), at), unit, label=label, **cited)
+        columns = columns_of(rows)
+        cited = {"table": table, "origins": np.append(columns["origin"], 0)[at]}
+        return frame.input(prefix + column, take(columns[column], at), unit, label=label, **cited)
 
     eco_max = read("dispatch", dispatch, row, "eco_max", "MW", "economic maximum")
     spin_max = read("reserve_updates", updates.rows, update, "spin_max", "MW", "SpinMax")
