@@ -26,11 +26,11 @@ def within_100_ms(work, seconds, detail=""):
 def edits(bench, market, workspace):
     timing = probe(bench, "edit", workspace, repeats=1)
     for page, pairs in json.loads(timing.stdout).items():
-        times, worked = zip(*pairs, strict=True)
+        times, whole = zip(*pairs, strict=True)
         yield within_100_ms(
             f"An edit, to the repaint of {page} ({market})",
             median(times),
-            f" (median; slowest {max(times) * 1000:.0f} ms; CPU {median(worked) * 1000:.0f} ms)",
+            f" (median; slowest {max(times) * 1000:.0f} ms; with its figures {median(whole) * 1000:.0f} ms)",
         )
     yield memory(f"The window's peak memory over every page ({market})", timing, 1)
 

@@ -45,11 +45,22 @@ def filling_home(window):
     return {"stall": stall, "seconds": time.perf_counter() - began}
 
 
-def edits_on_pages(window, only):
-    """By page, the seconds from changing an input of the selected resource to the repainted window.
+def timed_edit(session, edit):
+    """The seconds to the first repaint, and to the one that has the resource's new figures."""
+    began = time.perf_counter()
+    session.edit("Edit", edit)
+    QApplication.processEvents()
+    first = time.perf_counter() - began
+    if session.recalculation.is_under_way:
+        loop = QEventLoop()
+        session.recalculation.ended.connect(loop.quit)
+        loop.exec()
+        QApplication.processEvents()
+    return first, time.perf_counter() - began
 
-    Each comes with the seconds that the window's thread worked, which a busy machine changes less.
-    """
+
+def edits_on_pages(window, only):
+    """By page, the times of changing an input of the selected resource."""
     from workbench.store.editing import Edit
 
     session, times = window.session, {}
@@ -69,12 +80,12 @@ def edits_on_pages(window, only):
             loop = QEventLoop()
             QTimer.singleShot(700, loop.quit)
             loop.exec()
-            row = session.case.rows(table, [resource]).iloc[:1]
+            row = session.case.rows(table, [resource])
+            if spec.name == "test-plans":  # the offer that a plan starts from
+                row = row.query("market == 'DA' and kind == 'market'").sort_values("start", ascending=False)
+            row = row.iloc[:1]
             edit = Edit(table, row.assign(**{column: row[column].fillna(0) + 1}), row)
-            began, worked = time.perf_counter(), time.thread_time()
-            session.edit("Edit", edit)
-            QApplication.processEvents()
-            times[spec.title].append((time.perf_counter() - began, time.thread_time() - worked))
+            times[spec.title].append(timed_edit(session, edit))
         session.tasks.drain()
     return times
 

@@ -13,7 +13,7 @@ from workbench.core.bundled import bundled
 from workbench.core.problems import InputError
 from workbench.intake.loading import load_case
 from workbench.planning.plans.commitment import commitment_answer, study_of_plan
-from workbench.planning.plans.plan import make_plan
+from workbench.planning.plans.making import make_plan
 from workbench.planning.readiness.checks import Readiness
 from workbench.planning.scenarios.catalog import SCENARIOS
 from workbench.planning.study.rolling import run_study

@@ -12,7 +12,7 @@ from tests.planning.units import day, plain_case, plain_tables, random_unit
 from workbench.core.clock import day_date
 from workbench.core.problems import InputError
 from workbench.intake.loading import load_case
-from workbench.planning.plans.plan import make_plan
+from workbench.planning.plans.making import make_plan
 from workbench.planning.readiness.checks import Readiness
 from workbench.planning.scenarios.catalog import SCENARIOS, scenario_named
 from workbench.planning.scenarios.unit import unit_of

@@ -15,7 +15,7 @@ from tests.store.workspaces import new_workspace, paid
 from workbench.core.problems import InputError
 from workbench.markets.spp.offers import OfferBook
 from workbench.planning.plans.commitment import study_of_plan
-from workbench.planning.plans.plan import make_plan
+from workbench.planning.plans.making import make_plan
 from workbench.planning.scenarios.catalog import SCENARIOS
 from workbench.planning.study.commitments import (
     commitment_edits,

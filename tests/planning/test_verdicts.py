@@ -4,7 +4,7 @@ from tests.markets.spp.fleets import at, case_of, commitment, offer
 from tests.planning.units import day, listing, plain_case
 from workbench.api.results import result_named, whole_result
 from workbench.markets.spp import MARKET
-from workbench.planning.plans.plan import make_plan
+from workbench.planning.plans.making import make_plan
 from workbench.planning.results.inquiry import draft_inquiry
 from workbench.planning.results.verdicts import judge, tally
 from workbench.planning.scenarios.catalog import SCENARIOS

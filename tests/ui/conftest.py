@@ -3,9 +3,16 @@ import shutil
 import pytest
 
 from workbench.core.home import home
+from workbench.ui import recalculation
 from workbench.ui.application import open_window
 from workbench.ui.widgets.focus import focus_main
 from workbench.ui.workspaces import demo_workspace, workspace_for
+
+
+@pytest.fixture(autouse=True)
+def quick_machine(monkeypatch):
+    """An edit and its results are drawn together, however busy this machine is. `test_recalculation` has the rest."""
+    monkeypatch.setattr(recalculation, "PATIENCE_SECONDS", 60)
 
 
 @pytest.fixture(scope="session")

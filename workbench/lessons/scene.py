@@ -24,7 +24,7 @@ from workbench.formats.values.cells import parse_cell
 from workbench.lessons.cases import main_results, table_of
 from workbench.lessons.lesson import PLACEHOLDER, Condition, Control, Figure, Lesson, Passage, Rows, Value
 from workbench.markets.spp.outcome import SppOutcome
-from workbench.planning.plans.plan import make_plan
+from workbench.planning.plans.making import make_plan
 from workbench.planning.scenarios.catalog import SCENARIOS
 
 

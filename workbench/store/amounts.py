@@ -10,7 +10,7 @@ from workbench.core.cases.case import Case
 from workbench.core.cases.market import Market, Scope
 from workbench.core.progress import Progress, silent
 from workbench.core.settling.batches import batches
-from workbench.core.settling.readings import DAY_KEY, day_cents
+from workbench.core.settling.readings import DAY_KEY, cents_by_key
 from workbench.core.tables.common import CHARGE_TYPE, OPERATING_DAY, PERIODS, RESOURCE
 from workbench.core.tables.schema import Column, Kind, Table
 
@@ -36,7 +36,7 @@ def has_amounts(market: Market) -> bool:
 
 def days_beside(before: pd.DataFrame, after: pd.DataFrame) -> pd.DataFrame:
     """`AMOUNT_CHANGES` from two `periods` tables, with `differs`, and whether the day is `in_before` and `in_after`."""
-    old, new = day_cents(before).to_dict(), day_cents(after).to_dict()
+    old, new = cents_by_key(before), cents_by_key(after)
     days = sorted(old.keys() | new.keys())
     was, now = (np.array([side.get(day, 0.0) for day in days]) for side in (old, new))
     columns = {name: [day[place] for day in days] for place, name in enumerate(DAY_KEY)}

@@ -83,6 +83,8 @@ class Alternatives(QObject):
 class Repricing(View):
     """A view that shows the alternatives when they come."""
 
+    shows_results = True
+
     def __init__(self, session: Session, alternatives: Alternatives) -> None:
         super().__init__(session)
         self.alternatives = alternatives

@@ -1,6 +1,7 @@
 """The base of every page and panel that shows the session."""
 
 import sys
+from collections.abc import Callable
 
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
@@ -14,6 +15,7 @@ class View(QWidget):
     """Keeps itself up to date, but only while it can be seen, so that hidden pages and tabs cost an edit nothing."""
 
     markets: tuple[str, ...] = ()  # it is left alone while the case is of any other; none means any
+    shows_results = False  # it waits for a `Recalculation`, which an editor must not
 
     def __init__(self, session: Session, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -23,6 +25,8 @@ class View(QWidget):
         session.changed.connect(self._on_change)
         session.view_changed.connect(self.invalidate)
         session.selected.connect(self._on_selection)
+        if self.shows_results:
+            session.recalculation.ended.connect(self._catch_up)
 
     def refresh(self) -> None:
         """Show the session afresh: the case, the selected resource, the days in view or the theme changed."""
@@ -39,6 +43,10 @@ class View(QWidget):
         """Whether a change to these resources (None: to any) calls for a refresh."""
         return True
 
+    def groundwork(self) -> Callable[[], object] | None:
+        """The slow part of showing an edit, which touches no widget. For a view that is made before its parts."""
+        return None
+
     def on_paper(self) -> str:
         """HTML to print after the page's picture, for what is neither in view nor a table."""
         return ""
@@ -49,7 +57,10 @@ class View(QWidget):
 
     def _on_change(self, resources: set[str] | None) -> None:
         if self.is_affected(resources):
-            self.invalidate()
+            self._stale = True
+            if self.is_live and (work := self.groundwork()):
+                self.session.recalculation.begin(f"{type(self).__name__} {self.session.market.name}", work)
+        self._catch_up()
 
     def _on_selection(self) -> None:
         self._moved = True
@@ -57,8 +68,8 @@ class View(QWidget):
 
     @property
     def is_live(self) -> bool:
-        """Whether it can be seen, on a case of a market that it and the views around it serve."""
-        if not self.isVisible():
+        """Whether it can be seen, on a case of a market that it and the views around it serve, and need not wait."""
+        if not self.isVisible() or (self.shows_results and self.session.recalculation.is_under_way):
             return False
         widget: QWidget | None = self
         while widget is not None:

@@ -1,6 +1,6 @@
 """The frame of a market's page: an overview of the selected resource above tabs, beside a panel."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from PySide6.QtWidgets import QWidget
 
@@ -18,6 +18,8 @@ _HEIGHT = 700
 
 
 class ResourcePage(Page):
+    shows_results = True
+
     def arrange(
         self,
         name: str,
@@ -40,6 +42,9 @@ class ResourcePage(Page):
     def has_subject(self) -> bool:
         """Whether the selected resource has anything for this page to show."""
         return bool(self.session.selection.resource)
+
+    def groundwork(self) -> Callable[[], object] | None:
+        return self.session.outcome().problems if self.has_subject() else None
 
     def prepare(self) -> None:
         self._turn_face()

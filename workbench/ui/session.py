@@ -2,11 +2,12 @@
 
 import re
 import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from datetime import date
-from typing import Any
+from functools import wraps
+from typing import Any, Concatenate, ParamSpec
 
 from PySide6.QtCore import QObject, Signal
 
@@ -17,6 +18,7 @@ from workbench.core.problems import InputError, Problem
 from workbench.store.editing import Edit, resources_in
 from workbench.store.stored_case import StoredCase
 from workbench.store.workspace import MAIN, Workspace
+from workbench.ui.recalculation import Recalculation
 from workbench.ui.tasks import Tasks
 from workbench.ui.workspaces import demo_today
 
@@ -24,6 +26,8 @@ MOST_DAYS_IN_VIEW = 92
 _DAYS_SHOWN_WHOLE = 35
 _OUTCOMES_KEPT = 24
 _REPAINT_SECONDS = 0.06
+
+Arguments = ParamSpec("Arguments")
 
 
 @dataclass(frozen=True)
@@ -47,6 +51,17 @@ class UndoStack:
     undone: list[UndoStep] = field(default_factory=list)
 
 
+def _an_edit(
+    method: Callable[Concatenate["Session", Arguments], None],
+) -> Callable[Concatenate["Session", Arguments], None]:
+    @wraps(method)
+    def first(session: "Session", /, *arguments: Arguments.args, **named: Arguments.kwargs) -> None:
+        with going_first(_REPAINT_SECONDS), session.recalculation.editing():
+            method(session, *arguments, **named)
+
+    return first
+
+
 class Session(QObject):
     opened = Signal()  # another workspace or case, or the list of cases changed
     cases_changed = Signal()  # a case other than the open one was edited, and may be new
@@ -68,6 +83,7 @@ class Session(QObject):
         super().__init__()
         self.tasks = Tasks(self)
         self.tasks.refused.connect(self.refused)
+        self.recalculation = Recalculation(self.tasks)
         self.selection, self.days = Selection(), (0, 0)
         self.warnings: list[Problem] = []  # of the latest import or edit
         self._outcomes: dict[Scope, Outcome] = {}
@@ -98,6 +114,7 @@ class Session(QObject):
         previous.close()
 
     def close(self) -> None:
+        self.recalculation.drop()
         self.tasks.drain()
         self.workspace.close()
 
@@ -110,6 +127,7 @@ class Session(QObject):
         self.opened.emit()
 
     def _read(self, case: StoredCase, resources: set[str] | None) -> None:
+        self.recalculation.drop()
         self.settings, self.resources = case.market.resolve(case.settings), case.market.resources(case)
         self.case = case
         self._outcomes = {
@@ -177,7 +195,7 @@ class Session(QObject):
             self._outcomes[scope] = self.market.settle(self.case, self.settings, scope)
         return self._outcomes[scope]
 
-    @going_first(_REPAINT_SECONDS)
+    @_an_edit
     def edit(self, label: str, *edits: Edit, case: str = "") -> None:
         """One transaction and one undo step, here or in another `case`. A refusal changes nothing."""
         self.check_writable()
@@ -253,7 +271,7 @@ class Session(QObject):
     def redo(self) -> None:
         self._step(undoing=False)
 
-    @going_first(_REPAINT_SECONDS)
+    @_an_edit
     def _step(self, undoing: bool) -> None:
         with self.showing_refusal():
             self.check_writable()

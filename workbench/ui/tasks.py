@@ -4,16 +4,19 @@ import gc
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
 from dataclasses import dataclass
 from typing import Any
 
 from PySide6.QtCore import QObject, Qt, Signal
 
-from workbench.core.priority import give_way
+from workbench.core.priority import give_way, going_first
 from workbench.core.problems import InputError
 from workbench.core.progress import Cancelled, Progress
 
 _SECONDS_BETWEEN_REPORTS = 0.05
+_DRAWING_SECONDS = 0.15
+_THREADS = 4
 
 
 @dataclass(eq=False)
@@ -45,7 +48,7 @@ class Tasks(QObject):
         super().__init__(parent)
         self.running: list[Task] = []
         self._after_writing: Callable[[], object] | None = None
-        self._pool = ThreadPoolExecutor(3, "workbench")
+        self._pool = ThreadPoolExecutor(_THREADS, "workbench")
         self._ended.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
     @property
@@ -64,18 +67,22 @@ class Tasks(QObject):
         refused: Callable[[InputError], object] | None = None,
         stopped: Callable[[], object] | None = None,
         writes: bool = False,
+        is_urgent: bool = False,
     ) -> Task:
-        """`work` runs on another thread and must touch no widget. One of the other three then runs on this one."""
+        """`work` runs on another thread and must touch no widget. One of the other three then runs on this one.
+
+        Work that `is_urgent` goes before all other work, and does not wait for an edit to be shown.
+        """
         task = Task(label, done, refused, stopped, writes)
         self.running.append(task)
         # A collection on the worker could destroy a dead widget there, which crashes Qt.
         gc.disable()
         self.busy_changed.emit(True)
         self.progressed.emit(0.0, label)
-        self._pool.submit(self._work, task, work)
+        self._pool.submit(self._work, task, work, is_urgent)
         return task
 
-    def _work(self, task: Task, work: Callable[[Progress], Any]) -> None:
+    def _work(self, task: Task, work: Callable[[Progress], Any], is_urgent: bool) -> None:
         last = 0.0
 
         def progress(share: float, doing: str) -> None:
@@ -88,8 +95,9 @@ class Tasks(QObject):
                 self.progressed.emit(float(share), doing or task.label)
 
         try:
-            progress(0.0, "")
-            self._ended.emit(task, [work(progress)], None)
+            with going_first(_DRAWING_SECONDS) if is_urgent else nullcontext():
+                progress(0.0, "")
+                self._ended.emit(task, [work(progress)], None)
         except Exception as error:
             self._ended.emit(task, None, error)
 
@@ -131,7 +139,7 @@ class Tasks(QObject):
         for task in self.running:
             task.abandon()
         self._pool.shutdown()
-        self._pool = ThreadPoolExecutor(3, "workbench")
+        self._pool = ThreadPoolExecutor(_THREADS, "workbench")
         self.running.clear()
         self._after_writing = None
         gc.enable()

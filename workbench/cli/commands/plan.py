@@ -7,7 +7,7 @@ from workbench.cli.output import report
 from workbench.cli.printing import say
 from workbench.core.problems import Severity
 from workbench.planning.plans.export import plan_lines, write_plan
-from workbench.planning.plans.plan import make_plan
+from workbench.planning.plans.making import make_plan
 from workbench.planning.scenarios.catalog import scenario_named
 from workbench.reports.destination import check_extension, guard_inputs
 

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import accumulate, product
+from itertools import accumulate
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -201,28 +201,6 @@ class MemorySeries(Series):
 
     def blocks(self, wanted: Sequence[BlockId]) -> Mapping[BlockId, Block]:
         return {block: self._blocks[block] for block in wanted if block in self._blocks}
-
-
-class KeptSeries(Series):
-    """Another, of which each block is read once. A series that is asked for is read for all of some `days`."""
-
-    def __init__(self, source: Series, days: Sequence[int]) -> None:
-        super().__init__(source.table, source.clock)
-        self._source, self._days = source, days
-        self._kept: dict[BlockId, Block | None] = {}
-
-    def keys(self) -> list[Key]:
-        return self._source.keys()
-
-    def days(self, key: Key) -> list[int]:
-        return self._source.days(key)
-
-    def blocks(self, wanted: Sequence[BlockId]) -> Mapping[BlockId, Block]:
-        if lacking := [each for each in wanted if each not in self._kept]:
-            ahead = product(dict.fromkeys(key for key, _ in lacking), self._days)
-            unread = [each for each in dict.fromkeys([*lacking, *ahead]) if each not in self._kept]
-            self._kept.update({**dict.fromkeys(unread), **self._source.blocks(unread)})
-        return {each: block for each in wanted if (block := self._kept[each]) is not None}
 
 
 def unpack(table: Table, clock: Clock, blocks: Mapping[BlockId, Block]) -> pd.DataFrame:

@@ -1,5 +1,6 @@
 """Open questions in the rules, as dollars: what each other reading would do to a day's amount."""
 
+import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
@@ -12,7 +13,7 @@ from workbench.core.clock import Clock
 from workbench.core.problems import Problem, Severity
 from workbench.core.settling.notices import notice
 from workbench.core.tables.common import READINGS
-from workbench.core.tables.schema import Setting
+from workbench.core.tables.schema import Setting, columns_of
 
 DAY_KEY = ["resource", "operating_day", "charge_type"]
 
@@ -30,6 +31,15 @@ def day_cents(periods: pd.DataFrame) -> pd.Series:
     return pd.Series(cents + 0.0, days, name="cents")
 
 
+def cents_by_key(periods: pd.DataFrame) -> dict[tuple[str, int, str], float]:
+    """The same without pandas, which takes longer to line up two small series than a resource takes to settle."""
+    columns, days = columns_of(periods), dict[tuple[str, int, str], float]()
+    keys = zip(*(columns[name].tolist() for name in DAY_KEY), strict=True)
+    for key, cents in zip(keys, np.rint(columns["amount"] * 100).tolist(), strict=True):
+        days[key] = days.get(key, 0.0) + cents
+    return days
+
+
 @dataclass(frozen=True)
 class Readings:
     rows: pd.DataFrame
@@ -41,34 +51,26 @@ def price_readings(
     declared: Iterable[Setting], settings: Settings, periods: Callable[[Settings], pd.DataFrame], clock: Clock
 ) -> Readings:
     """Tries each alternative alone. A day that is incomplete under either reading has no difference to list."""
-    settled = day_cents(periods(settings))
+    settled = cents_by_key(periods(settings))
     alternatives = [
         (setting.name, value)
         for setting in declared
         for value in setting.values
         if setting.open_reading and value != settings[setting.name]
     ]
-    parts = [READINGS.frame()]
-    unpriced: list[tuple[str, int, str, str]] = []
+    moved, unpriced = [], []
     for name, value in alternatives:
-        ours, other = _side_by_side(settled, day_cents(periods({**settings, name: value})))
-        difference = (other - ours).dropna()
-        if len(moved := difference[difference != 0]):
-            days = {level: moved.index.get_level_values(level).to_numpy() for level in DAY_KEY}
-            money = {"amount": other[moved.index].to_numpy() / 100, "difference": moved.to_numpy() / 100}
-            parts.append(READINGS.frame({**days, "setting": name, "value": value, **money}))
-        for resource, day, charge_type in other.index[other.isna() & ours.notna()]:
-            unpriced.append((resource, day, charge_type, f"{name}={value}"))
-    rows = pd.concat(parts).sort_values([*DAY_KEY, "setting", "value"], ignore_index=True)
+        otherwise = cents_by_key(periods({**settings, name: value}))
+        # A charge that arises under only one reading, as when an instruction is voided, is zero under the other.
+        for day in settled.keys() | otherwise.keys():
+            ours, other = settled.get(day, 0.0), otherwise.get(day, 0.0)
+            if abs(other - ours) > 0:
+                moved.append((*day, name, value, other / 100, (other - ours) / 100))
+            elif math.isnan(other) and not math.isnan(ours):
+                unpriced.append((*day, f"{name}={value}"))
+    names = (*DAY_KEY, "setting", "value", "amount", "difference")
+    rows = READINGS.frame(dict(zip(names, zip(*sorted(moved), strict=True), strict=False)))
     return Readings(rows, [_unpriced(clock, *each) for each in sorted(unpriced)])
-
-
-def _side_by_side(ours: pd.Series, other: pd.Series) -> tuple[pd.Series, pd.Series]:
-    """A charge that arises under only one reading, as when an instruction is voided, is zero under the other."""
-    if ours.index.equals(other.index):
-        return ours, other
-    days = ours.index.union(other.index)
-    return ours.reindex(days, fill_value=0.0), other.reindex(days, fill_value=0.0)
 
 
 def _unpriced(clock: Clock, resource: str, day: int, charge_type: str, reading: str) -> Problem:

@@ -12,8 +12,9 @@ from workbench.core.lazy import lazy
 from workbench.core.problems import InputError
 from workbench.core.progress import Progress, silent
 from workbench.markets.spp.calendar import MEMBER_TEST_LAGS, MemberTestWindow
+from workbench.planning.plans.making import plan_for, readings_in, workable
 from workbench.planning.plans.outlook import Outlook
-from workbench.planning.plans.plan import OWN_DIP, Plan, plan_for, readings_in, workable
+from workbench.planning.plans.plan import OWN_DIP, Plan
 from workbench.planning.scenarios.catalog import Scenario, scenario_named
 from workbench.planning.scenarios.timeline import Timeline
 from workbench.planning.scenarios.unit import Unit, unit_of

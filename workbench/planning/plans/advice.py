@@ -101,7 +101,7 @@ def price_check(plan: Plan, own: Outlook | None) -> Advice:
     """A price that was picked to commit the unit says nothing of whether it will be. The case's `own` ones do."""
     if own is None:
         return Advice("This case has no day of prices for the unit to check that price against.", False)
-    tried = replace(plan, committing=True, outlook=own)
+    tried = plan.meeting(own)
     lead = f"At your prices of {own.origin} ({tried.price_range(tried.timeline.evaluated_until)} on Day 1)"
     if tried.is_committed:
         return Advice(f"{lead} it would be committed.", False)

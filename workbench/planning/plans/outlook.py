@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import cache
 from itertools import islice
 from typing import Any
 
@@ -35,11 +36,10 @@ class Outlook:
 def own_outlook(case: Case, location: str, timeline: Timeline) -> Outlook | None:
     """The case's prices on the scenario's days, or else on its latest whole days. None if it has no whole day."""
     market, wanted = timeline.scenario.offer_market, timeline.days
-    series = case.series("prices")
-    if (location, market) not in series.keys():
+    if not (held := case.series("prices").days((location, market))):
         return None
-    held = series.days((location, market))
 
+    @cache
     def prices_on(day: int) -> list[float]:
         hours = np.arange(CENTRAL.day_start(day), CENTRAL.day_end(day), HOUR)
         prices = hourly_prices(case, location, market, hours)

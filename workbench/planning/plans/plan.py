@@ -11,29 +11,25 @@ import pandas as pd
 from workbench.core.cases.assembly import build_case
 from workbench.core.cases.case import Case, MemoryCase
 from workbench.core.cases.market import Outcome, Scope
-from workbench.core.clock import CENTRAL, DAY, FIRST_DAY, HOUR, date_label, day_label
+from workbench.core.clock import CENTRAL, HOUR, date_label, day_label
 from workbench.core.lazy import lazy
 from workbench.core.money import number, usd, usd_short
-from workbench.core.problems import InputError
 from workbench.markets.spp import MARKET
 from workbench.markets.spp.classes import RULE_EFFECTIVE_DAY
 from workbench.markets.spp.offers import OfferBook
 from workbench.markets.spp.outcome import SppOutcome
-from workbench.markets.spp.settings import SETTINGS
-from workbench.markets.spp.tables import INTERVALS, OFFER_CAP, OFFER_FLOOR, OFFERS
+from workbench.markets.spp.tables import INTERVALS, OFFER_CAP, OFFERS
 from workbench.planning.plans import prices
 from workbench.planning.plans.outlook import Outlook, Shape
 from workbench.planning.plans.prices import PricedSpan
 from workbench.planning.scenarios import offer_parts
 from workbench.planning.scenarios.catalog import Scenario, Standing
-from workbench.planning.scenarios.parameters import set_up
 from workbench.planning.scenarios.timeline import Timeline
-from workbench.planning.scenarios.unit import Row, Unit, check_price, unit_of
+from workbench.planning.scenarios.unit import Row, Unit
 from workbench.planning.study.hours import Hours, hours_of
 
 CLASS_COLUMNS = ("resource", "start", "end", "market", "class")
 OWN_DIP = Outlook()
-_LEAST_REST = HOUR // 2  # the minimum down time that the scenarios allow
 _STAYS_OFF = "At the assumed price the market would not choose to commit the unit."
 _ABOVE_THE_CAP = (
     "The price that commits it is above SPP's offer cap, so a test environment will seldom reach it. "
@@ -140,10 +136,12 @@ class Plan:
         if outlook.shape is Shape.HOURLY:
             begin = CENTRAL.day_start(timeline.first_day)
             return tuple(
-                PricedSpan(at, at + HOUR, price, prices.output_at(hours, price))
+                PricedSpan(at, at + HOUR, price, mw)
                 for (start, end), hours in zip(edges, offered, strict=True)
-                for at in range(start, end, HOUR)
-                for price in [outlook.hourly[(at - begin) // HOUR]]
+                for own in [outlook.hourly[(start - begin) // HOUR : (end - begin) // HOUR]]
+                for at, price, mw in zip(
+                    range(start, end, HOUR), own, prices.outputs_at(hours, own), strict=True
+                )
             )
         high = min(self.commit_price, prices.HIGHEST_PRICE)
         if outlook.shape is Shape.STEADY:
@@ -152,7 +150,7 @@ class Plan:
             dip = self._low_price if outlook.price is None else outlook.price
             levels = (high, dip, min(prices.break_even(self._evaluated), high))
         return tuple(
-            PricedSpan(start, end, price, prices.output_at(hours, price))
+            PricedSpan(start, end, price, *prices.outputs_at(hours, [price]))
             for (start, end), hours, price in zip(edges, offered, levels, strict=True)
         )
 
@@ -236,10 +234,18 @@ class Plan:
         )
         return INTERVALS.frame(dict(zip(CLASS_COLUMNS, values, strict=True)))
 
+    def meeting(self, outlook: Outlook) -> "Plan":
+        """The same offers at other prices. What was found from the offers alone is kept."""
+        other = replace(self, committing=True, outlook=outlook)
+        vars(other).update(
+            _evaluated=self._evaluated, _must_run=self._must_run, commit_price=self.commit_price
+        )
+        return other
+
     @lazy
     def steady(self) -> "Plan":
         """The same offers, at their committing price throughout."""
-        return replace(self, outlook=Outlook(Shape.STEADY))
+        return self.meeting(Outlook(Shape.STEADY))
 
     @property
     def shows_the_rule(self) -> bool:
@@ -378,85 +384,6 @@ class Plan:
         return notes
 
 
-def make_plan(
-    case: Case,
-    scenario: Scenario,
-    resource: str,
-    day: int,
-    settings: Mapping[str, str] | None = None,
-    price: float | None = None,
-    committing: bool = False,
-) -> Plan:
-    """`day` is Day 1. Of the `settings`, only the open readings carry over: the rule is always on."""
-    unit, readings = unit_of(case, scenario, resource, day), case.settings if settings is None else settings
-    return workable(plan_for(unit, scenario, day, readings_in(readings), price, committing))
-
-
-def workable(plan: Plan) -> Plan:
-    """The plan, or a refusal that says why no price serves it."""
-    if plan.obstacle:
-        raise InputError(plan.obstacle)
-    return plan
-
-
-def readings_in(settings: Mapping[str, str]) -> dict[str, str]:
-    resolved = MARKET.resolve(settings)
-    return {s.name: resolved[s.name] for s in SETTINGS if s.open_reading and resolved[s.name] != s.default}
-
-
-def plan_for(
-    unit: Unit,
-    scenario: Scenario,
-    day: int,
-    readings: Mapping[str, str],
-    price: float | None = None,
-    committing: bool = False,
-    offline_since: int | None = None,
-) -> Plan:
-    """`offline_since` is the end of an earlier scenario on the same unit.
-
-    A `price` for a `committing` plan is that of its evaluated hours, and its offers move to be committed there.
-    """
-    check_price(price)
-    timeline = Timeline.of(scenario, day, unit.market["min_run_h"])
-    offer = set_up(unit.market) | {"min_run_h": timeline.min_run_h}
-    for part in offer_parts.COLUMNS:
-        offer = offer_parts.placed(part, scenario.standing, offer, unit.mitigated)
-    since = _offline_since(unit, timeline, offline_since)
-    plan = Plan(unit, timeline, offer, since, readings, price, committing)
-    if committing and math.isinf(plan.commit_price):
-        return plan
-    if committing and price is not None:
-        plan = _committed_at(plan, price)
-    if scenario.standing is not Standing.BELOW or _is_below(plan):
-        return plan
-    plan = replace(plan, first_offer=offer_parts.lowest(offer))
-    if not _is_below(plan):
-        raise InputError(_none_below(plan))
-    return plan
-
-
-def _committed_at(plan: Plan, price: float) -> Plan:
-    """Both curves move alike, so that each keeps its place against the other."""
-    by = round(price - plan.commit_price, 2)
-    offer, mitigated = (offer_parts.shifted(row, by) for row in (plan.first_offer, plan.unit.mitigated))
-    moved = [price for row in (offer, mitigated) for _, price in offer_parts.points(row)]
-    spare = min(moved) - OFFER_FLOOR if by < 0 else OFFER_CAP - max(moved)
-    if by and spare < 0:
-        limit, side = (
-            (f"floor of {usd_short(OFFER_FLOOR)}", "least")
-            if by < 0
-            else (f"cap of {usd_short(OFFER_CAP)}", "most")
-        )
-        nearest = price + math.copysign(min(-spare, abs(by)), -by)
-        raise InputError(
-            f"no valid offer of {plan.resource} just earns its cost at {usd(price)}/MWh: its curve would pass the "
-            f"offer {limit}/MWh. Expect a price of at {side} {usd(nearest)}/MWh, or change its start-up and "
-            "no-load offers"
-        )
-    return replace(plan, first_offer=offer, unit=replace(plan.unit, mitigated=mitigated))
-
-
 def _why_no_price(plan: Plan) -> str:
     if plan.scenario.is_ruc and plan.first_offer["eco_min"] <= 0:
         return (
@@ -467,30 +394,4 @@ def _why_no_price(plan: Plan) -> str:
     return (
         f"its evaluated hours would need more than {usd_short(prices.HIGHEST_PRICE)}/MWh to earn their cost. "
         f"Lower its start-up and no-load offers, or raise its economic {limit}"
-    )
-
-
-def _offline_since(unit: Unit, timeline: Timeline, given: int | None) -> int:
-    """The unit's own, if that leaves it time to rest. Otherwise long enough ago for a cold start."""
-    since = unit.listing.get("offline_since") if given is None else given
-    if since is not None and since <= timeline.start - _LEAST_REST:
-        return int(since)
-    days = max(1, math.ceil(unit.listing["hot_to_cold_h"] * HOUR / DAY)) + 1
-    return CENTRAL.day_start(max(timeline.first_day - days, FIRST_DAY + 2))
-
-
-def _is_below(plan: Plan) -> bool:
-    return bool(plan.outcome.table("runs")["offer_test"].iloc[0] == "fail")
-
-
-def _none_below(plan: Plan) -> str:
-    run = plan.outcome.table("runs").iloc[0]
-    if plan.scenario.is_ruc and plan.unit.market["eco_min"] <= 0:
-        energy = "give the market offer an economic minimum above 0 MW, since RUC weighs energy only up to that minimum"
-    else:
-        energy = f"raise its energy price above the floor of {usd_short(OFFER_FLOOR)}/MWh"
-    return (
-        f"no valid offer for {plan.resource} falls below its mitigated offer, as {plan.scenario.title} needs: "
-        f"over the evaluated hours the lowest costs {usd(run['market_total'])} and the mitigated one "
-        f"{usd(run['mitigated_total'])}. Raise the mitigated offer's no-load above $0, or {energy}"
     )

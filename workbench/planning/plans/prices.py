@@ -2,6 +2,7 @@
 
 import math
 from bisect import bisect_left
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -34,9 +35,9 @@ def flat_price(offers: list[Row], mw: float) -> float:
     return well_under(min(offer_parts.energy_cost(offer, mw) for offer in offers) / mw)
 
 
-def output_at(hours: Hours, price: float) -> float:
-    """The MW at which the study runs the first of the hours."""
-    return round(float(replace(hours, price=np.full(len(hours), price)).dispatch()[0][0]), 3)
+def outputs_at(hours: Hours, prices: Sequence[float]) -> list[float]:
+    """The MW at which the study runs the first of the hours, at each price."""
+    return [round(mw, 3) for mw in replace(hours.part(0, 1), price=np.array(prices)).dispatch()[0].tolist()]
 
 
 def break_even(hours: Hours, offline_since: int | None = None, above: Floats | None = None) -> float:

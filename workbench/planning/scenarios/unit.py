@@ -11,7 +11,7 @@ from workbench.core.clock import CENTRAL, date_label
 from workbench.core.money import number
 from workbench.core.problems import InputError
 from workbench.core.settling.batches import scope_of
-from workbench.core.tables.schema import Table
+from workbench.core.tables.schema import Table, columns_of
 from workbench.markets.spp import MARKET
 from workbench.markets.spp.tables import OFFERS, RESOURCES
 from workbench.planning.scenarios.catalog import Scenario
@@ -46,8 +46,9 @@ class Unit:
 
 
 def row_of(table: Table, rows: pd.DataFrame, place: int) -> Row:
-    values = rows.iloc[place].to_dict()
-    return {c.name: values[c.name] for c in table.columns if not c.is_blank(values[c.name])}
+    columns = columns_of(rows)
+    values = ((column, columns[column.name].item(place)) for column in table.columns)
+    return {column.name: value for column, value in values if value == value and value != column.blank}
 
 
 def listing_of(case: Case, resource: str) -> Row:

@@ -106,6 +106,8 @@ class DayModel(TableModel):
 
 
 class DayTable(View):
+    shows_results = True
+
     def __init__(self, selected: SelectedPlant) -> None:
         super().__init__(selected.session)
         self.selected, self.model, self.view = selected, DayModel(), CopyTable("The day by configuration")

@@ -30,6 +30,8 @@ AnyFocus = TypeVar("AnyFocus", bound=PjmFocus)
 
 
 class Part(View, Generic[AnyFocus]):
+    shows_results = True
+
     def __init__(self, focus: AnyFocus) -> None:
         super().__init__(focus.session)
         self.focus = focus

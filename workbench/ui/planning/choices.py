@@ -1,5 +1,6 @@
 """What the tabs of the Test plans page share: the scenario being looked at, the campaign, and where edits go."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QObject, Signal
@@ -9,8 +10,9 @@ from workbench.planning import working_copy
 from workbench.planning.campaigns import storage
 from workbench.planning.campaigns.campaign import Campaign, Entry, key_of
 from workbench.planning.campaigns.log import Log
+from workbench.planning.plans.making import workable
 from workbench.planning.plans.outlook import Outlook, Shape, own_outlook
-from workbench.planning.plans.plan import OWN_DIP, Plan, workable
+from workbench.planning.plans.plan import OWN_DIP, Plan
 from workbench.planning.scenarios.catalog import SCENARIOS
 from workbench.store.editing import Edit
 from workbench.store.stored_case import StoredCase
@@ -117,13 +119,16 @@ class Choices(QObject):
         return replace(entry, price=self.tried.price, committing=self.tried.committing, outlook=outlook)
 
     def plan(self) -> Plan:
-        """As it stands in the campaign, or would, so that every tab shows the same amounts."""
+        return self.planner()()
+
+    def planner(self) -> Callable[[], Plan]:
+        """For any thread. The plan is as it stands in the campaign, or would, so that all tabs agree."""
         entry, campaign = self.entry(), self.campaign()
         if campaign and entry in campaign.entries:
-            return campaign.plan_of(entry)
+            return lambda: campaign.plan_of(entry)
         if campaign and (campaign.entry_at(entry.key) or campaign.has_room_for(entry)):
-            return workable(campaign.plan_of(entry))
-        return workable(entry.plan())
+            return lambda: workable(campaign.plan_of(entry))
+        return lambda: workable(entry.plan())
 
     def open_plan(self, entry: Entry) -> None:
         self.scenario, self.chosen_day, self._tried_on = entry.scenario, entry.day, None

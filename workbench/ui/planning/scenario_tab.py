@@ -1,5 +1,6 @@
 """One scenario for the selected resource: its grid, its steps, what to expect, and whether the unit is ready."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
@@ -47,6 +48,8 @@ _STAND_IN = (
 
 
 class ScenarioTab(View):
+    shows_results = True
+
     def __init__(self, session: Session, choices: Choices) -> None:
         super().__init__(session)
         self.choices = choices
@@ -129,6 +132,13 @@ class ScenarioTab(View):
             session.said.emit(
                 "This is the planning copy, not your actuals. Go back to Test plans when you are done."
             )
+
+    def groundwork(self) -> Callable[[], object] | None:
+        try:
+            planner = self.choices.planner()
+        except InputError:
+            return None
+        return lambda: payment_advice(planner())
 
     def refresh(self) -> None:
         choices, resource = self.choices, self.session.selection.resource

@@ -21,6 +21,8 @@ _MOST_DAYS_AT_FIRST = 8
 
 
 class Chart(View):
+    shows_results = True
+
     def __init__(self, unit: SelectedResource, is_projected: bool = False) -> None:
         """Projected, its lines are heavy, and the prices of other hours are left out."""
         super().__init__(unit.session)

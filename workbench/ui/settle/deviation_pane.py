@@ -24,6 +24,8 @@ from workbench.ui.widgets.text import label
 
 
 class DeviationPane(View):
+    shows_results = True
+
     def __init__(self, unit: SelectedResource) -> None:
         super().__init__(unit.session)
         self.unit, self.plot = unit, TimePlot("Output against setpoint", CENTRAL, "MW")

@@ -35,6 +35,8 @@ def statement_bars(stated: list[StatedDay], expected: float) -> list[Bar]:
 
 
 class PaymentPane(View):
+    shows_results = True
+
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.waterfall, self.span = Waterfall(), choice("Days of the waterfall", (_DAY, _IN_VIEW))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -11,7 +12,7 @@ from workbench.core.clock import HOUR
 from workbench.core.money import usd
 from workbench.core.settling.readings import DAY_KEY
 from workbench.core.tables.common import CHARGE_TYPE, OPERATING_DAY, RESOURCE
-from workbench.core.tables.schema import Column, Kind, Table
+from workbench.core.tables.schema import Column, Kind, Table, columns_of
 from workbench.reports.grid import Cell, Grid
 from workbench.store.amounts import days_beside
 from workbench.store.identity import fingerprints
@@ -48,23 +49,23 @@ _HOURLY_TABLES = ("intervals", "hours", "shares", "oome-intervals")
 
 def amounts_beside(other: pd.DataFrame, own: pd.DataFrame, names: Sequence[str]) -> pd.DataFrame:
     """From two `periods` tables. A day with no period pays nothing; an incomplete one stays blank."""
-    days = days_beside(other, own)
+    days = columns_of(days_beside(other, own))
     remarks = [
         np.where(
-            days[f"in_{side}"], np.where(days[side].isna(), f"incomplete in {name}", ""), f"none in {name}"
+            days[f"in_{side}"], np.where(np.isnan(days[side]), f"incomplete in {name}", ""), f"none in {name}"
         )
         for side, name in zip(("before", "after"), names, strict=True)
     ]
     rows = AMOUNTS.frame(
         {
-            **{name: days[name].to_numpy() for name in DAY_KEY},
-            "paid_in_the_other": 0.0 - days["before"].to_numpy(),
-            "paid_in_this_case": 0.0 - days["after"].to_numpy(),
-            "difference": 0.0 - days["difference"].to_numpy(),
+            **{name: days[name] for name in DAY_KEY},
+            "paid_in_the_other": 0.0 - days["before"],
+            "paid_in_this_case": 0.0 - days["after"],
+            "difference": 0.0 - days["difference"],
             "remark": ["; ".join(filter(None, pair)) for pair in zip(*remarks, strict=True)],
         }
     )
-    return rows.assign(differs=days["differs"].to_numpy())
+    return rows.assign(differs=days["differs"])
 
 
 def amounts_in_words(amounts: pd.DataFrame, other: str) -> str:
@@ -80,6 +81,7 @@ def amounts_in_words(amounts: pd.DataFrame, other: str) -> str:
     return words + f", leaving out {counted(lacking, 'incomplete amount')}" * bool(lacking)
 
 
+@cache
 def with_case_column(table: Table) -> Table:
     columns = (Column("case", Kind.TEXT, "The case whose result this row is"), *table.columns)
     return Table(table.name, table.title, table.help, columns)
@@ -88,10 +90,12 @@ def with_case_column(table: Table) -> Table:
 def rows_beside(table: Table, other: pd.DataFrame, own: pd.DataFrame, names: Sequence[str]) -> pd.DataFrame:
     """For a market with no amounts: both cases' rows in the table's order, marking those that only one has."""
     marks = _unmatched(table, other, own)
-    sides = [
-        rows.assign(case=name, differs=m) for rows, name, m in zip((other, own), names, marks, strict=True)
-    ]
-    return pd.concat(sides).sort_values(table.names[:3], kind="stable", ignore_index=True)
+    sides = columns_of(other), columns_of(own)
+    columns = {name: np.concatenate([side[name] for side in sides]) for name in sides[0]}
+    columns["case"] = np.repeat(np.array(names, dtype=object), [len(other), len(own)])
+    order = table.order_of(columns, table.names[:3])
+    rows = with_case_column(table).frame({name: values[order] for name, values in columns.items()})
+    return rows.assign(differs=np.concatenate(marks)[order])
 
 
 def _unmatched(table: Table, one: pd.DataFrame, other: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
@@ -99,6 +103,12 @@ def _unmatched(table: Table, one: pd.DataFrame, other: pd.DataFrame) -> tuple[np
     columns = [name for name in table.names if name != "reason"]
     prints = fingerprints(one, columns), fingerprints(other, columns)
     return ~np.isin(prints[0], prints[1]), ~np.isin(prints[1], prints[0])
+
+
+def compared_tables(market: Market, outcomes: Sequence[Outcome]) -> dict[Table, list[pd.DataFrame]]:
+    """Each case's main table, and those that go by the hour."""
+    tables = [table for table in market.results if table is market.results[0] or table.name in _HOURLY_TABLES]
+    return {table: [outcome.table(table.name) for outcome in outcomes] for table in tables}
 
 
 def mark_differences(market: Market, outcomes: Sequence[Outcome], grids: Sequence[Grid]) -> int:

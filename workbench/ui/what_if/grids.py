@@ -14,6 +14,8 @@ from workbench.ui.widgets.text import OneLine
 
 
 class Grids(View):
+    shows_results = True
+
     def __init__(self, pair: Pair) -> None:
         super().__init__(pair.session)
         self._pair, self._maker = pair, grid_maker(self.session.market)

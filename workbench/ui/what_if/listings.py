@@ -48,6 +48,8 @@ class _Listing(Answering):
 class Results(_Listing):
     """Amounts by day; for a market that has none, its main table."""
 
+    shows_results = True
+
     def __init__(self, pair: Pair) -> None:
         self.main = pair.session.market.results[0]
         self.has_amounts = self.main.name == "periods"

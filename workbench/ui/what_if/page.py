@@ -1,5 +1,8 @@
 """The What-if page: the open case beside another."""
 
+from collections.abc import Callable
+from functools import partial
+
 from PySide6.QtWidgets import QWidget
 
 from workbench.core.formulas.explanation import InputRow
@@ -7,7 +10,7 @@ from workbench.ui import theme
 from workbench.ui.cases import branch_case, case_label, delete_case, rename_case
 from workbench.ui.page import Page, View
 from workbench.ui.session import Session
-from workbench.ui.what_if.contrast import amounts_in_words
+from workbench.ui.what_if.contrast import amounts_in_words, compared_tables
 from workbench.ui.what_if.grids import Grids
 from workbench.ui.what_if.listings import Inputs, Results
 from workbench.ui.what_if.pair import Pair
@@ -24,6 +27,8 @@ _MOST_EDITED = {"spp": "commitments", "ercot": "offers", "pjm": "schedules"}
 
 class Beside(View):
     """The page as it is for one market."""
+
+    shows_results = True
 
     def __init__(self, pair: Pair) -> None:
         super().__init__(session := pair.session)
@@ -74,6 +79,11 @@ class Beside(View):
         )
         self.setLayout(column(top, tools, splitter, margin=4, grow=splitter))
         set_main(self, self.grids.own)
+
+    def groundwork(self) -> Callable[[], object] | None:
+        if (other := self.pair.other) is None or not self.session.selection.resource:
+            return None
+        return partial(compared_tables, self.session.market, self.pair.outcomes(other))
 
     def _choose(self, name: str) -> None:
         self.pair.choose(name)

@@ -38,6 +38,8 @@ class Tool(NamedTuple):
 
 
 class DrawingPane(View):
+    shows_results = True
+
     reshaped = Signal()  # the grid may want another height
 
     def __init__(self, session: Session, tools: Mapping[str, Tool], measures: Mapping[str, str]) -> None:

@@ -35,6 +35,8 @@ def _tone(record: Record) -> str:
 
 
 class ProblemList(Answering):
+    shows_results = True
+
     def __init__(self, session: Session) -> None:
         super().__init__(session, OneLine(muted=True))
         self.problems: list[Problem] = []

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from workbench.core.arrays import Ints, take
 from workbench.core.cases.case import Case
 from workbench.core.cases.market import Scope
-from workbench.core.cases.series import KeptSeries, Key, Series
+from workbench.core.cases.series import Key
 from workbench.core.formulas.frames import Frame, Input, Named
 from workbench.core.lazy import lazy
 from workbench.core.offers.rolling import Rolling
@@ -20,15 +20,12 @@ from workbench.markets.ercot.inputs.registry import Registry
 from workbench.markets.ercot.inputs.rows import Rows
 from workbench.markets.ercot.inputs.telemetry import Telemetry
 
-_DAYS_AT_ONCE = 31
-
 
 class Facts:
     def __init__(self, case: Case, scope: Scope) -> None:
         self.case, self.scope = case, scope
         self.names = np.array(scope.resources, dtype=object)
         self._rows: dict[str, Rows] = {}
-        self._series: dict[str, Series] = {}
 
     def rows(self, table: str) -> Rows:
         if table not in self._rows:
@@ -69,14 +66,7 @@ class Facts:
         self, table: str, keys: Sequence[Key], code: Ints, frame: Frame, name: str, **details: Any
     ) -> Input:
         """The one value column of a dense series, as a figure that cites its rows."""
-        if (series := self._series.get(table)) is None:
-            series = self.case.series(table)
-            # One plant's charges ask for the same few blocks again and again. A fleet's would fill the memory.
-            if len(self.names) == 1:
-                series = KeptSeries(
-                    series, range(self.scope.first_day, self.scope.last_day + 1)[:_DAYS_AT_ONCE]
-                )
-            self._series[table] = series
+        series = self.case.series(table)
         found, column = series.at(keys, code, frame.start), series.table.value_names[0]
         unit = series.table[column].unit
         return frame.input(

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from workbench.core.money import number
-from workbench.core.offers.curves import POINTS, half_point_faults, point_columns
+from workbench.core.offers.curves import POINTS, half_point_faults, point_columns, points_of
 from workbench.core.problems import Severity
 from workbench.core.tables.columns import at_most
 from workbench.core.tables.schema import Column, Fault, Kind, Table
@@ -28,13 +28,14 @@ from workbench.markets.ercot.tables.statuses import COP_STATUSES
 
 def _curve_faults(rows: pd.DataFrame) -> Iterator[Fault]:
     """Only what leaves a curve without a meaning. A MW may repeat, and any price may follow any other."""
+    outputs, prices = points_of(rows)
 
     def point_faults(n: int) -> Iterator[Fault]:
-        mw = rows[f"mw{n}"].to_numpy()
-        yield from half_point_faults(n, mw, rows[f"price{n}"].to_numpy())
+        mw = outputs[:, n - 1]
+        yield from half_point_faults(n, mw, prices[:, n - 1])
         if n > 1:
             yield Fault(
-                ~np.isnan(mw) & ~(mw >= rows[f"mw{n - 1}"].to_numpy()),
+                ~np.isnan(mw) & ~(mw >= outputs[:, n - 2]),
                 f"mw{n}",
                 lambda row: (
                     f"found {number(getattr(row, f'mw{n}'))}; expected at least mw{n - 1}, "

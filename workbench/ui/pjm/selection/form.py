@@ -61,6 +61,8 @@ def _rows(records: list[Record]) -> pd.DataFrame:
 
 
 class ScheduleForm(Part[Focus]):
+    shows_results = False
+
     def __init__(self, focus: Focus) -> None:
         super().__init__(focus)
         self.form, self.objection, self.when = (
