@@ -1,6 +1,7 @@
 """Rounding to the cent, and numbers as people read them."""
 
 import math
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -55,6 +56,11 @@ def usd(value: float | None, places: int = 2) -> str:
     """'$1,234.50'. With more than two `places`, the digits past the cents appear only where not zero."""
     if value is None or math.isnan(value):
         return "missing"
+    return _usd(float(value), places)
+
+
+@lru_cache(maxsize=4096)
+def _usd(value: float, places: int) -> str:
     whole, _, fraction = number(abs(float(to_cent(value)) if places == 2 else value), places).partition(".")
     text = f"${whole}.{fraction:0<2}" if places else f"${whole}"
     return f"−{text}" if value < 0 and text.strip("$0.") else text

@@ -8,7 +8,7 @@ from json.encoder import encode_basestring_ascii
 import numpy as np
 from sqlite_utils import Database
 
-from workbench.core.arrays import Ints, changes, matches
+from workbench.core.arrays import Bools, Ints, changes, matches
 from workbench.core.cases.series import Block, BlockId, Joined, Key, Lot, Series, coded
 from workbench.core.clock import Clock
 from workbench.core.tables.schema import Table
@@ -31,9 +31,13 @@ def overlay(under: Block, over: Block) -> Block:
     return Block(np.where(covered, over.values, under.values), np.where(covered, over.origins, under.origins))
 
 
+def _among(values: Ints, in_order: Ints) -> Bools:
+    return in_order.searchsorted(values) != in_order.searchsorted(values, "right")
+
+
 @dataclass(frozen=True)
 class Fetched:
-    """Stored blocks of one version that have been read and checked. A slot stands for a series and a day."""
+    """Stored blocks of one version that have been read and checked, in order. A slot stands for a series and a day."""
 
     sought: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
     heads: Ints = field(
@@ -46,23 +50,26 @@ class Fetched:
         """Work moves on from one lot of resources to the next, and so does what is kept."""
         if not len(self.sought) or len(self.sought) > _MOST_KEPT:
             return False
-        return bool(np.isin(slots >> _DAY_BITS, self.sought >> _DAY_BITS).any())
+        return bool(_among(slots >> _DAY_BITS, self.sought >> _DAY_BITS).any())
 
     def adding(self, slots: Ints, found: Sequence[tuple[bytes, bytes, bytes]]) -> "Fetched":
         heads, origins, packed = zip(*found, strict=True) if found else ((), (), ())
         numbers = np.frombuffer(b"".join(heads), np.int64).reshape(-1, 4)
         verify(numbers[:, 3].tolist(), origins, packed)
-        sought, numbers = np.concatenate([self.sought, slots]), np.concatenate([self.heads, numbers])
-        return Fetched(sought, numbers, self.origins + origins, self.packed + packed)
+        every = np.concatenate([self.heads, numbers])
+        order = np.lexsort((every[:, 1], every[:, 0]))
+        places = order.tolist()
+        origins, packed = (
+            tuple(map(held.__getitem__, places)) for held in (self.origins + origins, self.packed + packed)
+        )
+        return Fetched(np.sort(np.concatenate([self.sought, slots])), every[order], origins, packed)
 
     def layers_of(self, slots: Ints) -> tuple[Ints, Ints, Joined]:
         """Of some sorted slots, from the lowest layer up: each one's place among those, its length, and them all."""
-        slot, change, length, _ = self.heads.T
-        order = np.lexsort((change, slot))
-        owner, found = matches(slot[order], slots)
-        rows = order[found]
-        origins, packed = (list(map(held.__getitem__, rows.tolist())) for held in (self.origins, self.packed))
-        return owner, length[rows], decode(length[rows].tolist(), origins, packed)
+        owner, rows = matches(self.heads[:, 0], slots)
+        length, places = self.heads[rows, 2], rows.tolist()
+        origins, packed = (list(map(held.__getitem__, places)) for held in (self.origins, self.packed))
+        return owner, length, decode(length.tolist(), origins, packed)
 
 
 class BlockTable:
@@ -95,7 +102,7 @@ class BlockTable:
         """As `Series.joined`, with each block's length, as the changes in the SQL list `layers` leave them."""
         slots, slot = np.unique((self._ids(keys, code) << _DAY_BITS) + day, return_inverse=True)
         fetched = self.fetched if self.fetched and self.fetched.serves(slots) else Fetched()
-        if len(unread := np.setdiff1d(slots, fetched.sought, assume_unique=True)):
+        if len(unread := slots[~_among(slots, fetched.sought)]):
             sql = f"""SELECT pack('=4q', slot.value, change_id, intervals, crc), origins, packed
                 FROM json_each(:slots) slot CROSS JOIN blocks
                 ON series_id = slot.value >> {_DAY_BITS} AND day = slot.value & {(1 << _DAY_BITS) - 1}

@@ -85,6 +85,7 @@ def write_edits(
         added.append((table, add))
         listing = table.names[0]
         unlisted |= _is_referred_to(after, name) and bool(set(remove[listing]) - set(add[listing]))
+    after.is_written = True
     for table, add in added:
         problems += [
             p

@@ -63,6 +63,7 @@ class StoredCase(Case):
         # The window settles one resource again after each edit, which changes few of its tables.
         self._rows: dict[str, tuple[str | None, pd.DataFrame]] = {}
         self._blocks: dict[str, Fetched] = {}
+        self.is_written = False  # its change is all there, though not yet committed
 
     def recall(self, earlier: "StoredCase", edited: Collection[str]) -> None:
         """Keep what was found in the version before, which differs only in the `edited` tables."""
@@ -90,7 +91,11 @@ class StoredCase(Case):
             return kept[1].copy(deep=False)
         with self.file.reading() as db:
             rows = RowTable(db, self.market.name, declared).read(self.at, resources)
-            if len(names) == 1 and len(rows) <= _MOST_ROWS_KEPT and not db.conn.in_transaction:
+            if (
+                len(names) == 1
+                and len(rows) <= _MOST_ROWS_KEPT
+                and (self.is_written or not db.conn.in_transaction)
+            ):
                 self._rows[table] = next(iter(names)), rows.copy(deep=False)
         return rows
 

@@ -21,6 +21,7 @@ from pandas.api.internals import create_dataframe_from_blocks
 from workbench.core.arrays import Bools, Ints
 from workbench.core.clock import NO_TIME
 from workbench.core.lazy import lazy
+from workbench.core.priority import give_way
 from workbench.core.problems import Severity
 
 
@@ -145,6 +146,7 @@ class Table:
 
     def frame(self, columns: Mapping[str, Any] | None = None) -> pd.DataFrame:
         """The table's DataFrame from some of its columns, as `typed` fills them out."""
+        give_way()  # for work that is mostly pandas, and seldom passes a `lazy`
         return self._framed(self.typed(columns)) if columns else self._empty.copy(deep=False)
 
     @lazy

@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject
 from workbench.core.cases.market import Outcome
 from workbench.core.problems import InputError
 from workbench.lessons.scene import Scene
+from workbench.ui.recalculation import Recalculation
 from workbench.ui.session import Selection, Session
 from workbench.ui.tasks import Tasks
 
@@ -17,6 +18,7 @@ class SceneSession(Session):
     def __init__(self, scene: Scene, parent: QObject) -> None:
         QObject.__init__(self, parent)
         self.tasks, self.warnings = Tasks(self), []
+        self.recalculation = Recalculation(self.tasks)
         self.selection = Selection(scene.step.resource, scene.opening_hour)
         self.is_hour_chosen = False
         self.selected.connect(self._note_choice)

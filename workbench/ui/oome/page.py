@@ -1,5 +1,9 @@
 """The OOME page: the case's requests, and one of them on its timeline, with its limits, chain and payment."""
 
+from collections.abc import Callable
+
+import pandas as pd
+
 from workbench.core.clock import CENTRAL
 from workbench.core.formulas.explanation import InputRow
 from workbench.markets.spp.oome.requests import shares_without_request
@@ -29,10 +33,13 @@ _HINT = "Drag the orange line for the MW, or its ends for the times."
 
 
 class OomePage(Page):
+    shows_results = True
+
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.focus: Focus | None = None
         self._wanted: RequestKey | None = None
+        self._next: Focus | None = None  # being settled after an edit
         self._dragged = False
         self.title, self.notice, self.hint = title_line(), Banner(), OneLine(muted=True)
         self.missing = MissingInput(session)
@@ -97,10 +104,17 @@ class OomePage(Page):
         )
         set_main(self, self._faces)
 
-    def refresh(self) -> None:
-        session = self.session
+    def _requests(self) -> pd.DataFrame:
+        return self.session.case.rows(OOME.name).sort_values(["start", "resource", "type"])
 
-        self._all = session.case.rows(OOME.name).sort_values(["start", "resource", "type"])
+    def groundwork(self) -> Callable[[], object] | None:
+        if (key := request_to_show(self.session, self._requests(), self._wanted)) is None:
+            return None
+        self._next = focus = Focus(self.session, key)
+        return lambda: focus.outcome.table("oome-intervals")
+
+    def refresh(self) -> None:
+        self._all = self._requests()
         self.requests.show_rows(self._all)
         self._show_request()
 
@@ -119,6 +133,13 @@ class OomePage(Page):
         session, before = self.session, self.focus
         key = self._wanted = request_to_show(session, self._all, self._wanted)
         self.focus = focus = Focus(session, key) if key else None
+        if (
+            focus
+            and (ready := self._next)
+            and (ready.case, ready.outcome.scope) == (focus.case, focus.outcome.scope)
+        ):
+            focus.outcome = ready.outcome
+        is_dragged, self._dragged, self._next = self._dragged, False, None
         self._faces.turn_to(self.work if focus else self.empty)
         self.empty.buttons[0].setEnabled(bool(session.resources))
         for pane in (self.limits, self.chain, self.payment):
@@ -131,9 +152,9 @@ class OomePage(Page):
         if before is None and not self.inputs.isAncestorOf(self.window().focusWidget() or self):
             self.tabs.setCurrentWidget(self.limits)
         # What the user has just dragged stays where they left it.
-        is_another = not self._dragged and (before is None or before.key != focus.key)
+        is_another = not is_dragged and (before is None or before.key != focus.key)
         has_grown = (
-            not self._dragged and before is not None and (before.end, before.days) != (focus.end, focus.days)
+            not is_dragged and before is not None and (before.end, before.days) != (focus.end, focus.days)
         )
         self.requests.go_to(lambda record: (record["resource"], record["start"], record["type"]) == focus.key)
         self.timeline.show_focus(focus, reframe=is_another or has_grown)
@@ -168,7 +189,7 @@ class OomePage(Page):
     def choose(self, key: RequestKey) -> None:
         self._wanted, before = key, self.session.selection
         self.session.select(key.resource, key.start)
-        if self.session.selection == before:
+        if self.session.selection == before and self.is_live:
             self.follow_hour()
 
     def _choose_time(self, instant: int) -> None:
@@ -178,15 +199,15 @@ class OomePage(Page):
     def _drop(self, to: Instruction) -> None:
         if (focus := self.focus) is None:
             return
-        self._dragged, request = True, focus.request
-        is_stored = to != (request.mw, request.start, request.end) and self.session.try_edit(
+        request, key = focus.request, focus.key._replace(start=to.start)
+        self._dragged, self._wanted = True, key
+        if to != (request.mw, request.start, request.end) and self.session.try_edit(
             f"Move the OOME {request.type}", *request_edits.moved(focus, *to)
-        )
-        if is_stored:
-            self.choose(focus.key._replace(start=to.start))
+        ):
+            self.choose(key)
         else:
+            self._wanted = focus.key
             self._show_request()
-        self._dragged = False
 
     def new_request(self) -> None:
         RequestDialog(self.session, self, None, self.choose).open()

@@ -11,8 +11,10 @@ from PySide6.QtWidgets import QWidget
 
 from workbench.core.arrays import changes
 from workbench.core.clock import CENTRAL, FIVE_MINUTES, NO_TIME
+from workbench.core.tables.schema import columns_of
 from workbench.markets.spp.oome.instructions import Stretches
 from workbench.markets.spp.oome.limits import Limits
+from workbench.markets.spp.oome.tables import OOME
 from workbench.markets.spp.oome.timeline import Dispatch, dispatch_between, limits_under
 from workbench.markets.spp.oome.wording import LimitWords
 from workbench.reports.palette import BLUE, GRAY, GREEN, ORANGE, PURPLE, VERMILION
@@ -118,11 +120,12 @@ class Timeline(QWidget):
 
     def _requests(self) -> pd.DataFrame:
         """The resource's requests, with the one shown where it has been dragged to."""
-        rows = self.focus.requests.rows.copy()
-        rows.loc[self.focus.place, list(Instruction._fields)] = pd.Series(
-            self.instruction._asdict(), dtype=object
-        )
-        return rows.assign(shown=rows.index == self.focus.place)
+        columns = columns_of(self.focus.requests.rows)
+        shown = np.arange(len(columns["start"])) == self.focus.place
+        moved = {
+            name: np.where(shown, value, columns[name]) for name, value in self.instruction._asdict().items()
+        }
+        return OOME.frame(columns | moved).assign(shown=shown)
 
     def _draw(self) -> tuple[Stretches, Limits]:
         stretches, limits = limits_under(self.focus.outcome.facts, self._requests())

@@ -3,7 +3,7 @@
 Qt asks the model nine questions about each cell, and then goes through the style sheet.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from PySide6.QtCore import QLine, QRect, Qt
 from PySide6.QtGui import QColor, QPainter, QRegion
@@ -23,7 +23,9 @@ def _sections(header: QHeaderView, low: int, high: int) -> Iterator[tuple[int, i
             yield place, header.sectionViewportPosition(place), size
 
 
-def paint_plain_cells(view: QTableView, model: TableModel, area: QRect) -> QRegion:
+def paint_plain_cells(
+    view: QTableView, model: TableModel, area: QRect, width_of: Callable[[str], int]
+) -> QRegion:
     """Returns what is left for Qt: the selected cells, the current one, and any whose text does not fit."""
     rows = list(_sections(view.verticalHeader(), area.top(), area.bottom()))
     columns = list(_sections(view.horizontalHeader(), area.left(), area.right()))
@@ -31,11 +33,7 @@ def paint_plain_cells(view: QTableView, model: TableModel, area: QRect) -> QRegi
         return QRegion(area)
     option = QStyleOptionViewItem()
     view.initViewItemOption(option)
-    ink, stripe, width_of = (
-        option.palette.text().color(),
-        option.palette.alternateBase(),
-        view.fontMetrics().horizontalAdvance,
-    )
+    ink, stripe, gap = option.palette.text().color(), option.palette.alternateBase(), int(view.showGrid())
     (_, left, _), (_, top, _) = columns[0], rows[0]
     right, bottom = sum(columns[-1][1:]) - 1, sum(rows[-1][1:]) - 1
     others = view.visualRegionForSelection(view.selectionModel().selection()) + view.visualRect(
@@ -46,9 +44,9 @@ def paint_plain_cells(view: QTableView, model: TableModel, area: QRect) -> QRegi
     with QPainter(view.viewport()) as painter:
         for row, y, height in rows:
             if has_stripes and (header.sectionPosition(row) // height if has_hidden else row) % 2:
-                painter.fillRect(left, y, right - left, height - 1, stripe)
+                painter.fillRect(left, y, right - left + 1 - gap, height - gap, stripe)
             for column, x, width in columns:
-                cell = QRect(x, y, width - 1, height - 1)
+                cell = QRect(x, y, width - gap, height - gap)
                 if has_others and others.intersects(cell):
                     continue
                 text = data(index := model.createIndex(row, column), DISPLAY)
@@ -63,6 +61,8 @@ def paint_plain_cells(view: QTableView, model: TableModel, area: QRect) -> QRegi
                     painter.setPen(data(index, FOREGROUND) or ink)
                     cell.adjust(_MARGIN, 0, -_MARGIN, 0)
                     painter.drawText(cell, int(data(index, ALIGNMENT) or LEFT) | _ONE_LINE, text)
+        if not gap:
+            return others.intersected(area)
         line = view.style().styleHint(QStyle.StyleHint.SH_Table_GridLineColor, option, view)
         painter.setPen(QColor.fromRgba(line & 0xFFFFFFFF))
         painter.drawLines(

@@ -1,9 +1,11 @@
 """Table views with a spreadsheet's habits."""
 
+from collections.abc import Callable
+from functools import lru_cache
 from itertools import count
 
 from PySide6.QtCore import QItemSelection, Qt, QTimer, Signal
-from PySide6.QtGui import QHideEvent, QKeyEvent, QKeySequence, QPaintEvent
+from PySide6.QtGui import QFont, QHideEvent, QKeyEvent, QKeySequence, QPaintEvent
 from PySide6.QtWidgets import (
     QApplication,
     QCompleter,
@@ -21,7 +23,7 @@ from workbench.ui.widgets.plain_cells import paint_plain_cells
 from workbench.ui.widgets.selection_sum import MOST_CELLS, SelectionSum, summary
 from workbench.ui.widgets.table_model import CHOICES, DISPLAY, EDIT, Index, TableModel
 
-_ROWS_MEASURED = 12
+_ROWS_MEASURED, _MOST_MEASURED = 12, 2048
 _SUM_AFTER_MS = 60  # so that a drag is summed once
 _WIDEST_IN_CHARACTERS = 70
 
@@ -31,6 +33,7 @@ class CopyTable(QTableView):
 
     def __init__(self, name: str) -> None:
         super().__init__()
+        self._measuring: tuple[QFont, Callable[[str], int]] | None = None
         self.setAccessibleName(name)
         self.setAlternatingRowColors(True)
         self.setWordWrap(False)
@@ -59,14 +62,19 @@ class CopyTable(QTableView):
         model = self.model()
         if not (isinstance(model, TableModel) and not model.has_check_boxes and self._is_plain()):
             super().paintEvent(event)
-        elif not (rest := paint_plain_cells(self, model, event.rect())).isEmpty():
+        elif not (rest := paint_plain_cells(self, model, event.rect(), self._measure())).isEmpty():
             super().paintEvent(QPaintEvent(rest))
 
+    def _measure(self) -> Callable[[str], int]:
+        """Measuring a text takes as long as drawing it, and an edit leaves most cells as they were."""
+        if self._measuring is None or self._measuring[0] != self.font():
+            self._measuring = self.font(), lru_cache(_MOST_MEASURED)(self.fontMetrics().horizontalAdvance)
+        return self._measuring[1]
+
     def _is_plain(self) -> bool:
-        """Whether Qt would paint each cell as one line of text, within lines."""
+        """Whether Qt would paint each cell as one line of text."""
         return (
             self.isEnabled()
-            and self.showGrid()
             and not self.wordWrap()
             and type(self.itemDelegate()) in (QStyledItemDelegate, _CellDelegate)
             and not any(map(self.itemDelegateForColumn, range(self.model().columnCount())))
@@ -137,13 +145,15 @@ class CopyTable(QTableView):
 
     def fit_columns(self) -> None:
         """From the headings and the first and last rows. Qt's own way asks for every role of every cell."""
-        model, metrics = self.model(), self.fontMetrics()
+        model, metrics, width_of = self.model(), self.fontMetrics(), self._measure()
         length, widest = model.rowCount(), metrics.averageCharWidth() * _WIDEST_IN_CHARACTERS
         rows = sorted({*range(min(length, _ROWS_MEASURED)), *range(max(0, length - 2), length)})
         for column in range(model.columnCount()):
-            title = str(model.headerData(column, Qt.Orientation.Horizontal, DISPLAY))
+            title = max(
+                str(model.headerData(column, Qt.Orientation.Horizontal, DISPLAY)).split("\n"), key=width_of
+            )
             cells = [str(model.data(model.createIndex(row, column), DISPLAY) or "") for row in rows]
-            needed = max([metrics.horizontalAdvance(title) + 10, *map(metrics.horizontalAdvance, cells)])
+            needed = max([width_of(title) + 10, *map(width_of, cells)])
             self.setColumnWidth(column, min(needed + 14, widest))
 
 

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from workbench.core.arrays import Bools, Floats, Ints, changes, rows_between, take, timeline_key
+from workbench.core.arrays import Bools, Floats, Ints, changes, places_in, rows_between, take, timeline_key
 from workbench.core.cases.case import Case
 from workbench.core.clock import CENTRAL, FIVE_MINUTES, NO_TIME
+from workbench.core.lazy import lazy
+from workbench.core.tables.schema import columns_of
 from workbench.markets.spp.contents import last_operating_day
 from workbench.markets.spp.offers import OfferBook
 from workbench.markets.spp.oome.tables import TYPES
@@ -19,7 +21,8 @@ CAP, FLOOR, FIXED, DECOMMIT = range(len(TYPES))
 class Requests:
     """By resource, type and start."""
 
-    rows: pd.DataFrame
+    given: pd.DataFrame
+    order: Ints  # among those
     resource: Ints  # place in the scope's resources
     type: Ints
     start: Ints
@@ -28,19 +31,26 @@ class Requests:
 
     @classmethod
     def of(cls, case: Case, rows: pd.DataFrame, resources: pd.Index) -> "Requests":
-        resource, type = resources.get_indexer(rows["resource"]), pd.Index(TYPES).get_indexer(rows["type"])
-        order = np.lexsort((type, rows["start"].to_numpy(), np.minimum(type, FIXED), resource))
-        rows, resource, type = rows.iloc[order].reset_index(drop=True), resource[order], type[order]
-        mw, type = (
-            np.where(type == DECOMMIT, 0.0, rows["mw"]),
-            np.minimum(type, FIXED),
-        )  # it acts as fixed at 0 MW
-        start, end = rows["start"].to_numpy(), rows["end"].to_numpy()
+        columns = columns_of(rows)
+        resource, type = places_in(resources, columns["resource"]), places_in(TYPES, columns["type"])
+        order = np.lexsort((type, columns["start"], np.minimum(type, FIXED), resource))
+        resource, type, start, end = (
+            resource[order],
+            type[order],
+            columns["start"][order],
+            columns["end"][order],
+        )
+        # A de-commitment acts as fixed at 0 MW.
+        mw, type = np.where(type == DECOMMIT, 0.0, columns["mw"][order]), np.minimum(type, FIXED)
         followed = ~np.roll(changes(resource, type), -1)
         end = np.where((end == NO_TIME) & followed, np.roll(start, -1), end)
         if (end == NO_TIME).any():
             end = np.where(end == NO_TIME, CENTRAL.day_end(last_operating_day(case)), end)
-        return cls(rows, resource, type, start, end, mw)
+        return cls(rows, order, resource, type, start, end, mw)
+
+    @lazy
+    def rows(self) -> pd.DataFrame:
+        return self.given.iloc[self.order].reset_index(drop=True)
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QRect, Signal
-from PySide6.QtGui import QPainter
-from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionViewItem
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QHeaderView
 
 from workbench.core.money import usd
 from workbench.markets.pjm.selection.choice import Method
@@ -41,10 +41,10 @@ class _OptionsModel(TableModel):
         pick = self.picks[row]
         return np.nan if pick is None else pick.total if column == 2 else pick.excess
 
-    def share(self, index: Index) -> float:
-        """Of the largest in its column."""
-        most = np.fmax.reduce([self.dollars(row, index.column()) for row in range(len(OPTIONS))])
-        return float(np.nan_to_num(self.dollars(index.row(), index.column()) / most)) if most > 0 else 0.0
+    def shares(self, column: int) -> list[float]:
+        """Of the largest in the column."""
+        dollars = np.nan_to_num([self.dollars(row, column) for row in range(len(OPTIONS))])
+        return list(dollars / dollars.max() if dollars.max() > 0 else dollars * 0)
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:
         option, pick, column = OPTIONS[index.row()], self.picks[index.row()], index.column()
@@ -61,22 +61,6 @@ class _OptionsModel(TableModel):
         return usd(dollars) if role == DISPLAY else f"{dollars:.2f}"
 
 
-class _Bars(QStyledItemDelegate):
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        super().paint(painter, option, index)
-        model, rect = index.model(), option.rect
-        if index.column() in _BARS and isinstance(model, _OptionsModel):
-            room = rect.width() - option.fontMetrics.horizontalAdvance("$0,000,000.00") - 10
-            bar = QRect(
-                rect.left() + 4,
-                rect.top() + rect.height() // 4,
-                round(room * model.share(index)),
-                rect.height() // 2,
-            )
-            if bar.width() > 0:
-                painter.fillRect(bar, theme.current().tint(_BARS[index.column()], 0.85))
-
-
 class Options(CopyTable):
     option_chosen = Signal(str)
 
@@ -84,7 +68,6 @@ class Options(CopyTable):
         super().__init__("The six options")
         self.cells = _OptionsModel()
         self.setModel(self.cells)
-        self.setItemDelegate(_Bars(self))
         self.setShowGrid(False)
         self.setSelectionBehavior(CopyTable.SelectionBehavior.SelectRows)
         self.verticalHeader().hide()
@@ -96,6 +79,19 @@ class Options(CopyTable):
             self.setColumnWidth(place, self.fontMetrics().horizontalAdvance(text) + 16)
         for signal in (self.clicked, self.activated):
             signal.connect(lambda index: self.option_chosen.emit(OPTIONS[index.row()]))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        figure = self.fontMetrics().horizontalAdvance("$0,000,000.00") + 10
+        with QPainter(self.viewport()) as painter:
+            for column, color in _BARS.items():
+                for row, share in enumerate(self.cells.shares(column)):
+                    cell = self.visualRect(self.cells.createIndex(row, column))
+                    if (width := round((cell.width() - figure) * share)) > 0 and share > 0:
+                        bar = QRect(
+                            cell.left() + 4, cell.top() + cell.height() // 4, width, cell.height() // 2
+                        )
+                        painter.fillRect(bar, theme.current().tint(color, 0.85))
 
     def is_dollars(self, column: int) -> bool:
         return column in _BARS
