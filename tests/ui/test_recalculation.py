@@ -5,13 +5,15 @@ import threading
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QLabel
 
 from tests.ui.driving import click_hour, click_tab, go_to_page, menu_action, type_in_cell, wait_idle
 from workbench.core.clock import HOUR
 from workbench.markets.spp.outcome import SppOutcome
 from workbench.store.editing import Edit
 from workbench.ui import recalculation
+from workbench.ui.widgets.grid_view import GridView
+from workbench.ui.widgets.spreadsheet import CopyTable
 
 
 @pytest.fixture(autouse=True)
@@ -76,11 +78,21 @@ def test_outdated_figures_do_not_wait_for_a_worker_that_is_held_up(qtbot, launch
     held_back.set()
 
 
-def picture(qtbot, window):
+def figures(qtbot, window):
+    """Every label, table and grid total in view, once nothing is being worked out."""
     wait_idle(qtbot, window)
-    QTest.qWait(50)
-    wait_idle(qtbot, window)
-    return window.pages.currentWidget().grab().toImage()
+    page = window.pages.currentWidget()
+    labels, tables, grids = (
+        [each for each in page.findChildren(kind) if each.isVisible()]
+        for kind in (QLabel, CopyTable, GridView)
+    )
+    cells = [
+        model.index(row, column).data()
+        for model in (table.model() for table in tables)
+        for row in range(model.rowCount())
+        for column in range(model.columnCount())
+    ]
+    return [label.text() for label in labels], cells, [view.grid.totals for view in grids]
 
 
 @pytest.mark.parametrize(
@@ -109,17 +121,17 @@ def test_a_page_ends_as_it_would_on_a_quick_machine(qtbot, launch, monkeypatch, 
         rows = session.case.rows(table, [session.selection.resource])
         session.edit("Raise", Edit(table, rows.assign(**{column: rows[column] + 5}), rows))
 
-    unedited = picture(qtbot, window)
+    unedited = figures(qtbot, window)
     edit()
     assert session.recalculation.is_under_way
     session.select(instant=session.selection.hour + HOUR)
     edit()
     menu_action(window, "Edit", "Undo")
-    slowly = picture(qtbot, window)
+    slowly = figures(qtbot, window)
     monkeypatch.setattr(recalculation, "PATIENCE_SECONDS", 60)
     menu_action(window, "Edit", "Undo")
     menu_action(window, "Edit", "Redo")
-    assert slowly == picture(qtbot, window) != unedited
+    assert slowly == figures(qtbot, window) != unedited
 
 
 def test_a_grid_that_repaints_only_some_rows_looks_as_if_it_repainted_all(qtbot, launch):

@@ -54,11 +54,13 @@ class _Type:
 class GridPainter:
     def __init__(self, layout: GridLayout, theme: Theme) -> None:
         self.layout, self.grid, self.theme = layout, layout.grid, theme
-        self._small = _Type(scaled(layout.font, 0.68))
+        tags = {cell.tag for cell in self.grid.cells.values()}
+        widest = max([1.0, *map(QFontMetricsF(layout.font).horizontalAdvance, tags)])
+        self._small = _Type(scaled(layout.font, min(0.68, max(0.56, (layout.column_width - 2) / widest))))
         self._text_types: dict[int, _Type] = {}
         self._fills = {name: style.fill(theme) for name, style in self.grid.styles.items()}
         self._hatches = {
-            name: QBrush(theme.tint(style.color, 0.9), style.pattern)
+            name: QBrush(theme.tint(style.color, 0.75 if theme.is_dark else 0.9), style.pattern)
             for name, style in self.grid.styles.items()
             if style.pattern != Qt.BrushStyle.NoBrush
         }

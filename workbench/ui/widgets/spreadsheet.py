@@ -50,6 +50,8 @@ class CopyTable(QTableView):
 
     def stretch_columns(self, narrowest: str = "") -> None:
         """They share the width, but each keeps room for that text."""
+        if isinstance(model := self.model(), TableModel):
+            model.is_stretched = True
         if narrowest:
             self.horizontalHeader().setMinimumSectionSize(self.fontMetrics().horizontalAdvance(narrowest) + 8)
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
