@@ -6,6 +6,8 @@ import time
 
 from tests.benchmarks.bench_window import within_100_ms
 
+ROUNDS, MOVES = 3, 3
+
 
 def run(bench):
     times = json.loads(bench.python("-m", __name__, repeats=1).stdout)
@@ -17,12 +19,14 @@ def run(bench):
     )
 
 
-def timed(application, control, turn):
+def timed(application, control):
     began = time.perf_counter()
     if control.slider:
-        control.slider.setValue(control.slider.maximum() // 2 + turn % 2 if turn else 0)
+        slider = control.slider  # never where it lately was, so that nothing kept from then can serve
+        slider.setValue((slider.value() + 1) % (slider.maximum() + 1))
     else:
-        list(control.buttons.values())[turn % len(control.buttons)].click()
+        buttons = list(control.buttons.values())
+        buttons[[each.isChecked() for each in buttons].index(True) - 1].click()
     application.processEvents()
     return time.perf_counter() - began
 
@@ -42,14 +46,14 @@ if __name__ == "__main__":
     theme.apply(LIGHT)
     player.resize(1240, 660)
     player.show()
-    for listing in shipped_lessons():
+    # In rounds, so that a slow spell of the machine does not fall on all of one control's moves.
+    for listing in [*shipped_lessons()] * ROUNDS:
         lesson = read_lesson(listing.path)
         for place in range(len(lesson.steps)):
             player.play(lesson, place)
             player.reveal(None)
             application.processEvents()
             for name, control in player.controls.items():
-                times[f"{listing.path.stem}, step {place + 1}, {name}"] = statistics.median(
-                    timed(application, control, turn) for turn in range(5)
-                )
-    print(json.dumps(times))
+                moves = times.setdefault(f"{listing.path.stem}, step {place + 1}, {name}", [])
+                moves += [timed(application, control) for _ in range(MOVES)]
+    print(json.dumps({control: statistics.median(moves) for control, moves in times.items()}))

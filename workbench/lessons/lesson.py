@@ -12,7 +12,7 @@ import pandas as pd
 from workbench.core.arrays import Bools
 from workbench.core.cases.case import Case
 from workbench.core.cases.market import Market
-from workbench.core.tables.schema import Table
+from workbench.core.tables.schema import Table, columns_of
 
 PLACEHOLDER = re.compile(r"\{(\{[^{}]*\})\}|\{([^{}]*)\}")  # text in doubled braces, or a name
 Value = float | str
@@ -26,14 +26,14 @@ class Rows:
     where: Mapping[str, Sequence[Any]]
 
     def among(self, rows: pd.DataFrame) -> Bools:
-        chosen = np.ones(len(rows), dtype=bool)
+        chosen, columns = np.ones(len(rows), dtype=bool), columns_of(rows)
         for name, values in self.where.items():
-            wanted, cells = set(values), rows[name].tolist()
+            wanted, cells = set(values), columns[name].tolist()
             chosen &= np.fromiter(map(wanted.__contains__, cells), bool, len(cells))
         return chosen
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Control:
     """A slider, or a set of choices, that changes a setting or some input cells."""
 

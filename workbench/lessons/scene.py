@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from datetime import date
 from functools import lru_cache
 from typing import Any
@@ -51,7 +51,8 @@ def _planned(case: Case, scenario: str, resource: str, day: int, committing: boo
     return make_plan(case, SCENARIOS[scenario], resource, day, committing=committing).case
 
 
-def _changed(case: Case, table: Table, moves: Sequence[tuple[Control, Value]]) -> Case:
+@lru_cache(maxsize=4)  # a move changes one table, or only a setting
+def _changed(case: Case, table: Table, moves: tuple[tuple[Control, Value], ...]) -> Case:
     """By the controls on one table."""
     clock, rows = case.market.clock, table_of(case, table.name)
     columns = {name: values.copy() for name, values in columns_of(rows).items()}
@@ -67,6 +68,15 @@ def _changed(case: Case, table: Table, moves: Sequence[tuple[Control, Value]]) -
     return replacing(
         case, **{table.name: packed(table, rows, clock, case.sources) if table.is_series else rows}
     )
+
+
+@lru_cache(maxsize=1)
+def _studied(case: Case, resource: str, days: tuple[int, int]) -> Case:
+    # Imported here, since the solver is slow to load and few steps need it.
+    from workbench.planning.study.commitments import committed_overlay
+    from workbench.planning.study.rolling import run_study
+
+    return committed_overlay(case, run_study(case, resource, *days))
 
 
 class Scene:
@@ -91,24 +101,17 @@ class Scene:
             elif control.rows:
                 moves.setdefault(control.rows.table, []).append((control, value))
         for table, own in moves.items():
-            case = _changed(case, table, own)
+            case = _changed(case, table, tuple(own))
         if (days := step.days or self.market.days(case)) is None:
             raise InputError("the case has nothing to settle; give the step its 'days'")
         self.settings = self.market.resolve(case.settings, step.settings, chosen)
         self.case, self.scope = (
-            self._studied(case, days) if step.study else case,
+            _studied(case, step.resource, days) if step.study else case,
             Scope((step.resource,), *days),
         )
         self._outcomes: dict[tuple[tuple[str, str], ...], Outcome] = {}
         self._tables: dict[tuple[object, ...], pd.DataFrame] = {}
         self._figures: dict[str, Value] = {}
-
-    def _studied(self, case: Case, days: tuple[int, int]) -> Case:
-        # Imported here, since the solver is slow to load and few steps need it.
-        from workbench.planning.study.commitments import committed_overlay
-        from workbench.planning.study.rolling import run_study
-
-        return committed_overlay(case, run_study(case, self.step.resource, *days))
 
     def settled(self, overrides: Settings) -> Outcome:
         settings = self.market.resolve(self.settings, overrides)

@@ -39,14 +39,12 @@ def _make_whole_periods(outcome: Outcome, first: int, last: int) -> tuple[Column
 
 def _ineligible_part(outcome: Outcome, offered: Outcome, scope: Scope, set_aside: float) -> float:
     """Of the cents that the rule sets aside. The rest is mitigation."""
-    rows, whole = (
-        each[scope.holds(CENTRAL.day_of(each["start"].to_numpy()))]
-        for each in (outcome.table("intervals"), offered.table("intervals"))
-    )
-    classes = rows["class"].to_numpy()
+    rows = columns_of(outcome.table("intervals"))
+    classes = np.where(scope.holds(CENTRAL.day_of(rows["start"])), rows["class"], "")
     if "mitigated" not in classes:
         return set_aside
-    return float(cents((whole[_COSTS].to_numpy() - rows[_COSTS].to_numpy())[classes == "ineligible"].sum()))
+    whole = columns_of(offered.table("intervals"))
+    return float(cents(sum((whole[name] - rows[name])[classes == "ineligible"].sum() for name in _COSTS)))
 
 
 def _before_notices(outcome: SppOutcome, scope: Scope) -> float:

@@ -3,7 +3,9 @@
 The day-ahead market makes one pass a day, and RUC one every two hours.
 """
 
+import pickle
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -124,9 +126,15 @@ class Study:
     days: tuple[StudiedDay, ...]
 
 
+@lru_cache(maxsize=32)
+def _solved(problem: bytes) -> Schedule | None:
+    """By its contents, since another offer or price for one day leaves most of the other days' as they were."""
+    hours, state = pickle.loads(problem)
+    return Program(hours, state).solve(hours.dispatch()[1])
+
+
 def study_pass(resource: str, hours: Hours, state: State) -> Pass:
-    schedule = Program(hours, state).solve(hours.dispatch()[1])
-    if schedule is None:
+    if (schedule := _solved(pickle.dumps((hours, state)))) is None:
         raise conflict(resource, hours, state)
     return Pass(hours, state, schedule)
 
