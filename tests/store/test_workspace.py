@@ -1,4 +1,5 @@
 import math
+import random
 import sqlite3
 from contextlib import closing
 
@@ -7,6 +8,7 @@ import pytest
 
 from tests.markets.spp.fleets import at, commitment, offer, outcome_of, random_fleet, unit
 from tests.store.workspaces import import_tables, new_workspace, paid, periods
+from workbench.core.cases.market import Scope
 from workbench.core.problems import InputError
 from workbench.markets.spp import MARKET
 from workbench.store.editing import Edit, record_edit
@@ -184,3 +186,29 @@ def test_an_analyst_can_query_the_rows_in_force(workspace):
     with closing(sqlite3.connect(workspace.path)) as connection:
         sql = "SELECT case_name, price1 FROM current_spp_offers WHERE market = 'DA' AND kind = 'market'"
         assert connection.execute(sql).fetchall() == [("main", 43)]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_what_a_case_keeps_across_edits_is_never_outdated(tmp_path, seed):
+    """As the window works: each version is settled, and hands what it has read on to the next."""
+
+    def charges(case):
+        scope = Scope(tuple(MARKET.resources(case)[:1]))
+        return MARKET.settle(case, MARKET.resolve({}), scope).table("charges").to_csv()
+
+    rng, seen = random.Random(seed), set()
+    changes = [("offers", "no_load"), ("prices", "lmp"), ("awards", "mw"), ("meter", "mw")]
+    with new_workspace(tmp_path / "w.workbench", random_fleet(seed, gaps=True)) as workspace:
+        case = workspace.case()
+        for table, column in rng.sample(changes * 2, 8):
+            seen.add(charges(case))
+            rows = case.series(table).rows() if MARKET.table(table).is_series else case.rows(table)
+            with pytest.raises(InputError):
+                workspace.edit("main", "Too large", [Edit(table, rows.assign(**{column: 1e12}), rows)], case)
+            workspace.edit(
+                "main", "Raise", [Edit(table, rows.assign(**{column: rows[column] + 1}), rows)], case
+            )
+            case = workspace.case()
+            with Workspace.open(workspace.path) as afresh:
+                assert charges(case) == charges(afresh.case())
+    assert len(seen) > 4

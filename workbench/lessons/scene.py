@@ -162,23 +162,19 @@ class Scene:
             terms = map(self._term, figure.terms)
             return round(math.prod(terms) if figure.take == "product" else sum(terms), 6) + 0.0
         rows, clock = self._table(figure.rows.table, figure.settings), self.market.clock
-        chosen = figure.rows.among(rows)
+        chosen, columns = figure.rows.among(rows), columns_of(rows)
         if figure.take == "count":
             return float(chosen.sum())
         if figure.take == "hours":
-            start, end = (rows[name].to_numpy()[chosen] for name in ("start", "end"))
+            start, end = (columns[name][chosen] for name in ("start", "end"))
             return np.nan if NO_TIME in start or NO_TIME in end else float((end - start).sum() / HOUR)
-        column, cells = figure.rows.table[figure.column], rows[figure.column].to_numpy()[chosen]
+        column, cells = figure.rows.table[figure.column], columns[figure.column][chosen]
         if figure.take == "sum":
             return round(float(cells.sum()), 6)
         if not len(cells):
             return NONE
-        cell: Any = {
-            "first": lambda: cells[0],
-            "last": lambda: cells[-1],
-            "min": cells.min,
-            "max": cells.max,
-        }[figure.take]()
+        ends = {"first": 0, "last": -1}
+        cell: Any = cells[ends[figure.take]] if figure.take in ends else getattr(cells, figure.take)()
         if column.is_time and column.is_blank(cell):
             return NONE
         if column.is_time:

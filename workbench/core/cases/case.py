@@ -63,7 +63,7 @@ class Case(ABC):
 
     def extent(self, table: str, column: str) -> tuple[int, int] | None:
         """The least and greatest value of a time or day column."""
-        values = self.rows(table)[column].to_numpy()
+        values = columns_of(self.rows(table))[column]
         values = values[~self.market.table(table)[column].is_blank(values)]
         return (int(values.min()), int(values.max())) if len(values) else None
 
@@ -82,7 +82,7 @@ class Case(ABC):
     @property
     def settings(self) -> dict[str, str]:
         """Those that the case itself gives. `Market.resolve` fills in the rest."""
-        rows = self.rows("settings")
+        rows = columns_of(self.rows("settings"))
         return dict(zip(rows["setting"], rows["value"], strict=True))
 
     def describe(self, origin: int) -> str:

@@ -107,12 +107,17 @@ class Market(Generic[AnyCase]):
         """Those that are not at their default."""
         return {s.name: settings[s.name] for s in self.settings if settings[s.name] != s.default}
 
+    @lazy
+    def _allowed(self) -> dict[str, list[str]]:
+        return {"market": [self.name]} | {setting.name: list(setting.values) for setting in self.settings}
+
     def _objection(self, name: str, value: str) -> str:
-        allowed = {"market": [self.name]} | {setting.name: list(setting.values) for setting in self.settings}
+        if value in (allowed := self._allowed).get(name, ()):
+            return ""
         if name not in allowed:
             return f"found the setting '{name}'; {self.title} has {', '.join(allowed)}"
         free = next((setting for setting in self.settings if setting.name == name and setting.pattern), None)
-        if value in allowed[name] or (free and re.fullmatch(free.pattern, value)):
+        if free and re.fullmatch(free.pattern, value):
             return ""
         return f"found '{value}' for {name}; expected {free.pattern_words if free else ' or '.join(allowed[name])}"
 

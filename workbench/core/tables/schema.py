@@ -219,11 +219,11 @@ def columns_of(rows: pd.DataFrame) -> dict[str, NDArray[Any]]:
     """To be read, and never written to."""
     # Making a Series of each column is most of what an edit costs. pandas has no public way around that.
     direct = getattr(rows, "_iter_column_arrays", None)
-    arrays = direct() if direct else (column.array for _, column in rows.items())
-    columns = dict(zip(rows.columns.tolist(), (np.asarray(array).view() for array in arrays), strict=True))
-    for column in columns.values():
-        column.flags.writeable = False
-    return columns
+    held = direct() if direct else (column.array for _, column in rows.items())
+    arrays = [array[:] if type(array) is np.ndarray else np.asarray(array)[:] for array in held]
+    for array in arrays:
+        array.setflags(write=False)
+    return dict(zip(rows.columns.tolist(), arrays, strict=True))
 
 
 @dataclass(frozen=True)

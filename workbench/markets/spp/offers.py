@@ -38,17 +38,18 @@ class OfferBook:
     ) -> None:
         """With a `read`, the rows hold only their keys."""
         self.keys, self._read, self.deadlines = rows, read, deadlines
-        real_time, mitigated = rows["market"].to_numpy() == "RT", rows["kind"].to_numpy() == "mitigated"
-        self.resource = places_in(resources, rows["resource"].to_numpy())
+        columns = columns_of(rows)
+        real_time, mitigated = columns["market"] == "RT", columns["kind"] == "mitigated"
+        self.resource = places_in(resources, columns["resource"])
         self.series = self._series(self.resource, real_time, mitigated)  # alike where they roll together
-        self._rolling = Rolling(self.series, rows["start"].to_numpy(), rows["submitted_at"].to_numpy())
+        self._rolling = Rolling(self.series, columns["start"], columns["submitted_at"])
         self._unread = np.append(np.full(len(rows), read is not None), False)
         # Each has a last entry for row -1.
         self._figures = {name: np.full(len(rows) + 1, np.nan) for name in _FIGURES} if read else {}
         self._sloped = np.zeros(len(rows), dtype=bool)
         self.is_unverified = np.zeros(len(rows), dtype=bool)  # of the offers found so far
         if "verified" in rows:
-            self.is_unverified |= rows["verified"].to_numpy() == "no"
+            self.is_unverified |= columns["verified"] == "no"
         self._curves: tuple[int, Curves] | None = None
 
     @classmethod

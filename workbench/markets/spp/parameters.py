@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from workbench.core.money import number
-from workbench.core.tables.schema import Column, Fault, Kind
+from workbench.core.tables.schema import Column, Fault, Kind, columns_of
 
 COMMIT_STATUSES = ("market", "self", "reliability", "outage", "not-participating")  # Protocols 4.2.2.2.1
 
@@ -41,16 +41,18 @@ OPERATING_PARAMETERS = (
 
 
 def parameter_faults(rows: pd.DataFrame) -> Iterator[Fault]:
+    columns = columns_of(rows)
+
     def fractional(name: str) -> Fault:
         return Fault(
-            rows[name].to_numpy() % 1 > 0,
+            columns[name] % 1 > 0,
             name,
             lambda row: f"found {number(getattr(row, name))}; expected a whole number of starts",
         )
 
     yield from map(fractional, ("max_daily_starts", "max_weekly_starts"))
     yield Fault(
-        (rows["commit_status"].to_numpy() == "not-participating") & (rows["market"].to_numpy() == "RT"),
+        (columns["commit_status"] == "not-participating") & (columns["market"] == "RT"),
         "commit_status",
         lambda _: "found 'not-participating' in a real-time offer; expected it in a day-ahead offer only",
     )

@@ -11,6 +11,7 @@ from workbench.core.cases.market import Scope
 from workbench.core.clock import CENTRAL, FIVE_MINUTES, HOUR, NO_TIME
 from workbench.core.formulas.frames import Frame
 from workbench.core.lazy import lazy
+from workbench.core.tables.schema import columns_of
 from workbench.markets.spp.tables import COMMITTING_MARKETS
 
 SELF, DA, RUC = range(len(COMMITTING_MARKETS))
@@ -34,19 +35,20 @@ class Commitments:
 
     @classmethod
     def of(cls, rows: pd.DataFrame, resources: pd.Index) -> "Commitments":
-        market = places_in(COMMITTING_MARKETS, rows["market"].to_numpy())
-        start, issued = rows["start"].to_numpy(), rows["issued_at"].to_numpy()
+        columns = columns_of(rows)
+        market = places_in(COMMITTING_MARKETS, columns["market"])
+        start, issued = columns["start"], columns["issued_at"]
         usual = np.where(market == DA, day_ahead_moment(CENTRAL.day_of(start)), start)
         known = issued != NO_TIME
-        resource = places_in(resources, rows["resource"].to_numpy())
+        resource = places_in(resources, columns["resource"])
         return cls(
             resource,
             market,
             start,
-            rows["end"].to_numpy(),
+            columns["end"],
             np.where(known, issued, usual),
             known,
-            rows["origin"].to_numpy(),
+            columns["origin"],
         )
 
 

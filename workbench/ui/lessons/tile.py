@@ -19,9 +19,10 @@ class Tile(QWidget):
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Expanding)
 
     def set_figure(self, figure: str) -> None:
-        self.figure = figure
-        self.setAccessibleDescription(figure)
-        self.update()
+        if figure != self.figure:
+            self.figure = figure
+            self.setAccessibleDescription(figure)
+            self.update()
 
     def minimumSizeHint(self) -> QSize:
         return QSize(0, round(self.fontMetrics().height() * (_LEAST + 1.5)))

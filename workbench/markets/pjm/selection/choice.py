@@ -79,17 +79,21 @@ class Chooser:
         self._grounds = cache(lambda option: grounds(candidates, option))
         self._breached = cache(breaches.stretches)
         self._fields: dict[tuple[str, str], _Field] = {}
+        self._winners: dict[tuple[int, bytes], Ints] = {}
         self._totals: dict[tuple[str, bytes], Totals] = {}
 
     def choose(self, method: Method) -> Choice:
         candidates, field = self.candidates, self._field(method.option, method.horizon)
         totals = self._total_costs(method.cost_at, field.length)
         total = totals.entry_total
-        winner = lowest(
-            candidates.entry_condition, len(field.verdict), total, candidates.entry_type, field.deciding
-        )
-        is_open = field.verdict == Verdict.SELECTED
-        verdict = np.where(is_open & (winner < 0), Verdict.TOTAL_MISSING, field.verdict)
+        if (key := (id(totals), field.deciding.tobytes())) not in self._winners:
+            count = len(field.verdict)
+            self._winners[key] = lowest(
+                candidates.entry_condition, count, total, candidates.entry_type, field.deciding
+            )
+        winner = self._winners[key]
+        is_open = field.verdict == int(Verdict.SELECTED)  # NumPy is slow to take an enum
+        verdict = np.where(is_open & (winner < 0), int(Verdict.TOTAL_MISSING), field.verdict)
         shown = (candidates.entry_type != BUILT) | (method.option == "6")
         winner = np.where(is_open, winner, -1)
         return Choice(
@@ -115,7 +119,7 @@ class Chooser:
             Verdict.IN_BREACH: self._in_breach(option, window),
             Verdict.NONE_ELIGIBLE: ~candidates.any_entry(deciding),
         }
-        verdict = np.select(list(tests.values()), list(tests), Verdict.SELECTED)
+        verdict = np.select(list(tests.values()), list(map(int, tests)), int(Verdict.SELECTED))
         field = self._fields[option, horizon] = _Field(ground, eligible, deciding, length, window, verdict)
         return field
 
