@@ -27,6 +27,12 @@ def changes(*columns: NDArray[Any]) -> Bools:
     return changed
 
 
+def distinct(values: Ints) -> Ints:
+    """Sorted. `np.unique` hashes integers, which takes several times as long where they are nearly in order."""
+    in_order = np.sort(values)
+    return in_order[changes(in_order)]
+
+
 def stretches(begins: Bools) -> list[tuple[int, int]]:
     """Each stretch's first row, and the row after its last. `begins` is as `changes` gives it."""
     return list(pairwise([*np.flatnonzero(begins).tolist(), len(begins)]))

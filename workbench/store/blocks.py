@@ -8,7 +8,7 @@ from json.encoder import encode_basestring_ascii
 import numpy as np
 from sqlite_utils import Database
 
-from workbench.core.arrays import Bools, Ints, changes, matches
+from workbench.core.arrays import Bools, Ints, changes, distinct, matches
 from workbench.core.cases.series import Block, BlockId, Joined, Key, Lot, Series, coded
 from workbench.core.clock import Clock
 from workbench.core.tables.schema import Table
@@ -18,7 +18,7 @@ from workbench.store.format import LAYERS, series_name
 from workbench.store.inserting import insert_many
 
 _DAY_BITS = 16
-_MOST_KEPT = 7000  # blocks of one table: both markets' prices for a batch
+_MOST_KEPT = 12_000  # blocks of one table: both markets' prices for a batch
 
 
 def key_text(key: Key) -> str:
@@ -192,7 +192,7 @@ class StoredSeries(Series):
             CROSS JOIN blocks ON series_id = series.id WHERE +change_id IN {LAYERS}"""
         named = {**self._at, "table": self._name, "keys": json.dumps([key_text(key) for key in keys])}
         with self._file.reading() as db:
-            found = np.unique(np.fromstring(db.execute(sql, named).fetchone()[0], np.int64, sep=","))
+            found = distinct(np.fromstring(db.execute(sql, named).fetchone()[0], np.int64, sep=","))
         return found >> _DAY_BITS, found & ((1 << _DAY_BITS) - 1)
 
     def last_days(self) -> dict[Key, int]:

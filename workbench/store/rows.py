@@ -57,8 +57,11 @@ class RowTable:
         same = " AND ".join(
             f'later."{name}" IS t."{name}"' for name in self.table.identity if name in self._stored
         )
+        # Rows are added in the order of their changes, so nothing hides those of the table's last one.
+        unhidden = f"""(SELECT MIN(MAX(change_id), (SELECT change_id FROM "{self.name}" ORDER BY rowid DESC LIMIT 1))
+            FROM {layers})"""
         return f"""NOT t.removed AND +t.change_id IN {layers}
-            AND (t.change_id = (SELECT MAX(change_id) FROM {layers}) OR NOT EXISTS (
+            AND (t.change_id = {unhidden} OR NOT EXISTS (
                 SELECT 1 FROM "{self.name}" later
                 WHERE {same} AND later.change_id > t.change_id AND +later.change_id IN {layers}))"""
 

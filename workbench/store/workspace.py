@@ -217,6 +217,10 @@ class Workspace:
     def amend(self, name: str, change: int, label: str, edits: Sequence[Edit]) -> list[Problem]:
         """Make some edits a part of the import just made, so that they are undone with it."""
         with self.file.writing() as db:
+            if db.execute("SELECT MAX(id) FROM changes").fetchone()[0] != change:
+                raise RuntimeError(
+                    "only the latest change can be amended, since rows lie in the order of changes"
+                )
             return write_edits(db, self.case(name, change), self.case(name, change), label, edits)
 
     def take_back(self, name: str, change: int, checked: bool = True) -> int:

@@ -11,7 +11,7 @@ from workbench.core.clock import FIRST_DAY, LAST_DAY
 from workbench.core.problems import InputError, Problem, Severity
 from workbench.core.progress import Progress, silent
 
-_RESOURCE_DAYS_AT_ONCE = 3000
+_RESOURCE_DAYS_AT_ONCE = 5500
 
 
 def scope_of(

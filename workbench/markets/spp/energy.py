@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from workbench.core.arrays import Bools, Ints, changes
+from workbench.core.arrays import Bools, Ints, changes, distinct
 from workbench.core.clock import CENTRAL, FIRST_DAY, FIVE_MINUTES, HOUR
 from workbench.core.formulas.explanation import Basis, Rule, rules_in
 from workbench.core.formulas.figure import first_known, greatest, none, tidied, where
@@ -58,7 +58,7 @@ def _days_with(facts: Facts, table: str, first_day: int = FIRST_DAY) -> Frame:
 def _daily(name: str, days: Frame, day: Ints, has_any: Bools, rule: Rule, **figures: Any) -> DailyCharge:
     amount = days.total(name, figures["shares"], day, rule=rule)
     return DailyCharge(
-        name=name, amount=amount, listed=np.unique(day[has_any & changes(day, has_any)]), **figures
+        name=name, amount=amount, listed=distinct(day[has_any & changes(day, has_any)]), **figures
     )
 
 

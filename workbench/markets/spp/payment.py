@@ -134,7 +134,7 @@ def pay(facts: Facts, counted: Counted) -> Periods:
         )
         for code, name in ((DA, CHARGE_TYPES["DA"]), (RUC, CHARGE_TYPES["RUC"]))
     )
-    line = np.union1d(day_ahead.rows, ruc.rows)
+    line = np.sort(np.concatenate([day_ahead.rows, ruc.rows]))
     return Periods((day_ahead, ruc), line, first[line], stops(first, len(intervals))[line])
 
 

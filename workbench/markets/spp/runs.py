@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from workbench.core.arrays import Bools, Ints, changes, places_in, rows_between, timeline_key
+from workbench.core.arrays import Bools, Ints, changes, distinct, places_in, rows_between, timeline_key
 from workbench.core.cases.market import Scope
 from workbench.core.clock import CENTRAL, FIVE_MINUTES, HOUR, NO_TIME
 from workbench.core.formulas.frames import Frame
@@ -113,7 +113,7 @@ def _holdings(commitments: Commitments) -> tuple[Ints, Ints, Ints]:
     opens, closes = (
         timeline_key(commitments.resource, time) for time in (commitments.start, commitments.end)
     )
-    cuts = np.unique(np.concatenate([opens, closes]))
+    cuts = distinct(np.concatenate([opens, closes]))
     claimant, stretch = rows_between(np.searchsorted(cuts, opens), np.searchsorted(cuts, closes))
     priority = np.empty(len(opens), dtype=np.int64)
     by_priority = np.lexsort((-commitments.end, commitments.start, commitments.issued, commitments.market))
