@@ -8,9 +8,14 @@ from tests.markets.spp.fleets import HOUR, at, case_of
 from tests.planning.test_committing_prices import plan
 from tests.planning.units import day, plain_case, plain_tables
 from workbench.core.money import usd
+from workbench.core.problems import InputError
+from workbench.planning.campaigns.campaign import Entry
+from workbench.planning.campaigns.fitting import fitted
 from workbench.planning.plans.advice import dip_check, headline, payment_advice, price_check
 from workbench.planning.plans.commitment import commitment_answer, study_of_plan
 from workbench.planning.plans.outlook import Outlook, Shape, own_outlook
+from workbench.planning.scenarios.catalog import SCENARIOS
+from workbench.planning.scenarios.offer_parts import ENERGY, stands
 
 DAILY = [20] * 6 + [35] * 18
 
@@ -81,6 +86,35 @@ def test_the_advised_price_shows_the_rule_when_settled_and_a_cent_more_does_not(
     price = priced(90).showing_price
     assert f"{usd(price)}/MWh or less" in payment_advice(priced(90)).words
     assert priced(price).shows_the_rule and not priced(round(price + 0.01, 2)).shows_the_rule
+
+
+@pytest.mark.parametrize("name", SCENARIOS)
+def test_fitted_offers_are_committed_and_show_the_rule_at_the_cases_own_prices(name):
+    entry = Entry.of(plain_case(), SCENARIOS[name], "UNIT", day("2023-10-02"), {})
+    own = own_outlook(priced_case(60), "NODE", entry.timeline)
+    made = fitted(entry, own, Entry.plan).plan()
+    assert commitment_answer(made, study_of_plan(made))[0]
+    assert made.payments[0] < made.payments[1] and made.meeting(Outlook(Shape.STEADY, 35)).shows_the_rule
+    assert list(made.outcome.table("intervals")["class"]) == list(made.timeline.designed_classes()[1])
+    in_force = {row["kind"]: row for row in made.offers if row["start"] == made.timeline.evaluated_until}
+    assert stands(
+        ENERGY, made.scenario.standing, in_force["market"], in_force.get("mitigated", made.unit.mitigated)
+    )
+
+
+def test_a_raise_is_paid_without_the_rule_and_one_past_the_cap_is_refused():
+    made = replace(plan("da-2"), outlook=Outlook(Shape.STEADY, 41), raise_by=100)
+    # Six hours of 450 + 100 × (136 − 41), less 18 hours of 200 × (41 − 36) − 450.
+    assert made.payments == (0, 6 * 9950 - 18 * 550)
+    assert (
+        "Raise it by at most $960.00" in replace(made, raise_by=961).obstacle
+    )  # the mitigated offer is at $40
+
+
+def test_prices_that_no_raise_outweighs_are_refused_with_what_to_change():
+    entry = Entry.of(plain_case(), SCENARIOS["da-1"], "UNIT", day("2023-10-02"), {})
+    with pytest.raises(InputError, match="Raise its economic minimum or its no-load"):
+        fitted(entry, Outlook(Shape.STEADY, 900), Entry.plan)
 
 
 def test_a_dip_below_every_price_of_the_case_is_pointed_out():

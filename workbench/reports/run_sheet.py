@@ -10,7 +10,7 @@ from workbench.planning.campaigns.calendar_file import write_dates
 from workbench.planning.campaigns.campaign import Campaign, window_words
 from workbench.planning.campaigns.ground_rules import GROUND_RULES
 from workbench.planning.campaigns.run_sheet import write_run_sheet
-from workbench.planning.plans.advice import headline
+from workbench.planning.plans.advice import headline, payment_advice
 from workbench.planning.plans.plan import Plan
 from workbench.planning.plans.steps import steps_of
 from workbench.reports.destination import check_extension
@@ -38,6 +38,7 @@ def run_sheet_pdf(campaign: Campaign, path: Path) -> None:
     for plan in campaign.plans:
         pdf.heading(plan.title, new_page=True)
         pdf.paragraph(f"{plan.scenario.summary} {headline(plan)}. {campaign.warning(plan.timeline)}")
+        pdf.paragraph(payment_advice(plan).words)
         pdf.image(grid_image(plan_grid(plan), width=1300))
         steps = steps_of(plan)
         pdf.table(("When", "Action", "Detail"), ((CENTRAL.label(s.at), s.action, s.about) for s in steps))

@@ -5,7 +5,7 @@ import unicodedata
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QCheckBox
+from PySide6.QtWidgets import QApplication, QCheckBox, QComboBox
 
 from tests.planning.units import day
 from tests.ui import driving
@@ -13,8 +13,10 @@ from tests.ui.driving import accept, choose, click, click_cell, click_tab, dialo
 from tests.ui.reading_tables import values
 from workbench.core.bundled import bundled
 from workbench.core.clock import day_date
+from workbench.reports.run_sheet import export_run_sheet
 from workbench.ui.planning.choices import Pricing
 from workbench.ui.session import Session
+from workbench.ui.widgets.day_range import DayEdit
 from workbench.ui.widgets.dialogs import MessageDialog
 
 HEADER = "resource,operating_day,charge_type,statement,amount\n"
@@ -300,6 +302,34 @@ def test_the_same_offers_meet_other_prices_and_the_campaign_keeps_its_own(qtbot,
     assert page.choices.campaign().plans[0].outlook.origin == "Oct 2 to Oct 4, 2023"
 
 
+def test_one_click_fits_the_offers_to_the_users_prices_and_the_campaign_takes_them_into_its_window(
+    qtbot, opened, tmp_path
+):
+    window, page = opened
+    tab = page.scenario
+    click(tab.advice.fit)
+    assert tab.heading.text().endswith("at your prices of Oct 2 to Oct 4, 2023")
+    assert "the rule changes the payment" in tab.advice.words.text() and not tab.advice.fit.isVisible()
+    enter(tab.prices.raise_by, "1200")
+    assert tab.plan is None and tab.prices.isEnabled()
+    enter(tab.prices.raise_by, "70")
+    payments = tab.plan.payments
+    click(tab.add)
+    asked = dialog(qtbot, window)
+    choose(asked.findChild(QComboBox), "A window of your own")
+    for field, text in zip(asked.findChildren(DayEdit), ("2024-01-11", "2024-03-05"), strict=True):
+        driving.fill(field, text)
+        QTest.keyClick(field, Qt.Key.Key_Tab)
+    accept(asked)
+    (kept,) = page.choices.campaign().plans
+    assert (kept.timeline.first_day, kept.raise_by, kept.payments) == (day("2024-01-11"), 70, payments)
+    click_tab(page.tabs, "Scenario")
+    assert tab.add.text() == "In the campaign"
+    export_run_sheet(page.choices.campaign(), tmp_path / "sheet.pdf")
+    text = pdf_text(tmp_path / "sheet.pdf")
+    assert "is raised by $70/MWh" in text and "the rule changes the payment" in text
+
+
 def test_the_study_shows_the_gaming_and_its_result_can_be_taken(qtbot, opened):
     window, page = opened
     tab = page.study
@@ -339,6 +369,8 @@ def test_a_window_of_ones_own_and_dragging_on_the_calendar(qtbot, opened):
     assert values(tab.schedule, "first_day") == [first + 30]
     assert "S53 would post" in values(tab.schedule, "warning")[0]
     click_tab(page.tabs, "Scenario")
+    assert (page.scenario.day.day, page.scenario.add.text()) == (first + 30, "In the campaign")
+    set_day(page, "2023-10-02")
     click(page.scenario.add)
     click_tab(page.tabs, "Scenario")
     set_day(page, "2023-10-03")

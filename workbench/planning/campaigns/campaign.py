@@ -34,6 +34,7 @@ class Entry:
     price: float | None = None
     committing: bool = False
     outlook: Outlook = OWN_DIP
+    raise_by: float = 0.0
 
     @classmethod
     def of(
@@ -81,6 +82,7 @@ class Entry:
             "price": self.price,
             "committing": self.committing,
             "outlook": vars(self.outlook),
+            "raise_by": self.raise_by,
         }
 
     @classmethod
@@ -88,7 +90,8 @@ class Entry:
         unit = Unit(**record["unit"] | {"notes": tuple(record["unit"]["notes"])})
         scenario, committing = scenario_named(record["scenario"]), record.get("committing", False)
         outlook = Outlook.from_record(record["outlook"]) if "outlook" in record else OWN_DIP
-        return cls(scenario, record["day"], unit, record["readings"], record["price"], committing, outlook)
+        pricing = record["price"], committing, outlook, record.get("raise_by", 0.0)
+        return cls(scenario, record["day"], unit, record["readings"], *pricing)
 
 
 def key_of(scenario: Scenario, resource: str, day: int) -> str:
@@ -103,8 +106,8 @@ def _plan(record: str, offline_since: int | None, followed_by: Scenario | None) 
     plan = plan_for(
         entry.unit, entry.scenario, entry.day, entry.readings, entry.price, entry.committing, offline_since
     )
-    if followed_by or entry.outlook != OWN_DIP:
-        return replace(plan, followed_by=followed_by, outlook=entry.outlook)
+    if followed_by or entry.outlook != OWN_DIP or entry.raise_by:
+        return replace(plan, followed_by=followed_by, outlook=entry.outlook, raise_by=entry.raise_by)
     return plan
 
 

@@ -12,6 +12,7 @@ from workbench.markets.spp.tables import OFFERS
 from workbench.planning import tables
 from workbench.planning.campaigns.campaign import Campaign, window_words
 from workbench.planning.campaigns.ground_rules import GROUND_RULES
+from workbench.planning.plans.advice import headline, payment_advice
 
 _WORDY_WIDTH, _LINE_POINTS = 90, 15
 
@@ -31,6 +32,7 @@ def write_run_sheet(campaign: Campaign, path: Path) -> None:
             (),
             (plan.title,),
             ("Scenario", plan.scenario.summary),
+            ("Result", f"{headline(plan)}. {payment_advice(plan).words}"),
             *(("Note", note) for note in plan.notes),
         ]
     with new_workbook(path) as book:

@@ -14,6 +14,7 @@ class Advice:
     words: str
     is_warning: bool
     commit_at: float | None = None  # offers that are committed at this price would put it right
+    needs_fitting: bool = False  # the test hangs on prices that may not come
 
 
 def headline(plan: Plan) -> str:
@@ -43,13 +44,10 @@ def commitment_remedy(plan: Plan) -> Advice:
 
 
 def _rule_remedy(plan: Plan) -> str:
+    words = "The unit has to lose money in its must-run hours, on a raised offer"
     if plan.scenario.is_ruc or not plan.committing or math.isinf(plan.showing_price):
-        return "The unit has to lose money on the day of its must-run hours. Try a dip under Prices."
-    longer = "" if plan.scenario.raises_min_run else ", or give it a longer minimum run time"
-    return (
-        f"It would show at {usd(plan.showing_price)}/MWh or less in the must-run hours, with the other hours "
-        f"unchanged. To need less of a dip, offer to be committed at the highest price that Day 1 will reach{longer}."
-    )
+        return f"{words} or in a dip."
+    return f"{words} or at {usd(plan.showing_price)}/MWh or less."
 
 
 def payment_advice(plan: Plan) -> Advice:
@@ -66,6 +64,7 @@ def payment_advice(plan: Plan) -> Advice:
             "At these prices the rule changes nothing, so a statement could not show it at work. "
             + _rule_remedy(plan),
             True,
+            needs_fitting=True,
         )
     last_day = plan.timeline.last_day
     closing = 0.0 - plan.periods["amount"][plan.periods["operating_day"] == last_day].sum()
@@ -83,7 +82,7 @@ def payment_advice(plan: Plan) -> Advice:
     lead = f"At a steady {usd_short(plan.price)}/MWh the same offers are paid {usd(ruled)}"
     if steady.shows_the_rule:
         return Advice(f"{lead} with the rule, and {usd(unruled)} without it.", False)
-    return Advice(f"The test needs that dip. {lead}, with the rule or without it.", False)
+    return Advice(f"The test needs that dip. {lead}, with the rule or without it.", False, needs_fitting=True)
 
 
 def dip_check(plan: Plan, own: Outlook | None) -> str:
@@ -105,5 +104,4 @@ def price_check(plan: Plan, own: Outlook | None) -> Advice:
     lead = f"At your prices of {own.origin} ({tried.price_range(tried.timeline.evaluated_until)} on Day 1)"
     if tried.is_committed:
         return Advice(f"{lead} it would be committed.", False)
-    lower = commitment_remedy(tried)
-    return replace(lower, words=f"{lead} it would not be committed as planned. {lower.words}")
+    return replace(commitment_remedy(tried), words=f"{lead} it would not be committed as planned.")

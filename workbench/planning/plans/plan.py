@@ -31,6 +31,10 @@ from workbench.planning.study.hours import Hours, hours_of
 CLASS_COLUMNS = ("resource", "start", "end", "market", "class")
 OWN_DIP = Outlook()
 _STAYS_OFF = "At the assumed price the market would not choose to commit the unit."
+_RAISED = (
+    "The energy offer of the must-run hours is raised by {}/MWh, so that they lose money. The amounts assume that SPP "
+    "does not mitigate it on other grounds."
+)
 _ABOVE_THE_CAP = (
     "The price that commits it is above SPP's offer cap, so a test environment will seldom reach it. "
     "Lower the start-up offers, or raise the economic minimum."
@@ -48,6 +52,7 @@ class Plan:
     committing: bool = False  # its prices get the unit committed; otherwise one price holds throughout
     followed_by: Scenario | None = None  # on the same unit, from the very next day
     outlook: Outlook = OWN_DIP  # the prices that a committing plan's offers meet
+    raise_by: float = 0.0  # $/MWh, on the energy offer of the must-run hours
 
     @property
     def scenario(self) -> Scenario:
@@ -67,9 +72,21 @@ class Plan:
     def later_offer(self) -> Row:
         """The market offer after the evaluated hours. It may be the first one still."""
         offer = self.first_offer | {"min_run_h": self.timeline.final_min_run_h}
-        if self.scenario.standing is Standing.BELOW:
-            return offer
-        return offer_parts.raised(offer, self.unit.mitigated)
+        if self.scenario.standing is not Standing.BELOW:
+            offer = offer_parts.raised(offer, self.unit.mitigated)
+        return offer_parts.shifted(offer, self.raise_by) if self.raise_by else offer
+
+    @property
+    def later_mitigated(self) -> Row:
+        """Where the market offer has to stay below it, it rises alike."""
+        is_raised = self.raise_by and self.scenario.standing is Standing.BELOW
+        return offer_parts.shifted(self.unit.mitigated, self.raise_by) if is_raised else self.unit.mitigated
+
+    @property
+    def room_to_raise(self) -> float:
+        """The $/MWh that are left under the offer cap."""
+        raised = [self.later_offer, *[self.later_mitigated] * (self.scenario.standing is Standing.BELOW)]
+        return OFFER_CAP - max(price for offer in raised for _, price in offer_parts.points(offer))
 
     @property
     def closing_offer(self) -> Row:
@@ -83,16 +100,19 @@ class Plan:
         timeline, market = self.timeline, {"market": self.scenario.offer_market}
         first = {"start": CENTRAL.day_start(timeline.first_day), "submitted_at": timeline.first_submission}
         rows = [self.first_offer | market | first, self.unit.mitigated | market | first]
-        if rows[1].get("commit_status") == "not-participating":
-            del rows[1]["commit_status"]
         if self.scenario.is_ruc:
             rows.append(self.unit.day_ahead | first | {"market": "DA", "commit_status": "not-participating"})
-        if self.later_offer != self.first_offer:
-            later = {"start": timeline.evaluated_until, "submitted_at": timeline.second_submission}
-            rows.append(self.later_offer | market | later)
-            if self.closing_offer != self.later_offer:
-                closing = later | {"start": prices.next_hour(timeline.must_run_until)}
-                rows.append(self.closing_offer | market | closing)
+        later = {"start": timeline.evaluated_until, "submitted_at": timeline.second_submission}
+        closing = later | {"start": prices.next_hour(timeline.must_run_until)}
+        last_mitigated = self.unit.mitigated if self.committing else self.later_mitigated
+        for when, changes in (
+            (later, ((self.first_offer, self.later_offer), (self.unit.mitigated, self.later_mitigated))),
+            (closing, ((self.later_offer, self.closing_offer), (self.later_mitigated, last_mitigated))),
+        ):
+            rows += [new | market | when for old, new in changes if new != old]
+        for row in rows:
+            if row["kind"] == "mitigated" and row.get("commit_status") == "not-participating":
+                del row["commit_status"]
         return rows
 
     def _hours_on(self, offer: Row) -> Hours:
@@ -335,6 +355,11 @@ class Plan:
     @lazy
     def obstacle(self) -> str:
         """Why committing prices cannot serve, and what to change. Blank if they can."""
+        if self.raise_by and self.room_to_raise < 0:
+            return (
+                f"a raise of {usd(self.raise_by)}/MWh would pass the offer cap of {usd_short(OFFER_CAP)}/MWh. "
+                f"Raise it by at most {usd(max(0, self.raise_by + self.room_to_raise))}"
+            )
         if not self.committing:
             return ""
         if math.isinf(self.commit_price):
@@ -362,6 +387,7 @@ class Plan:
             "with them.",
             self.commitment_advice,
             *[_ABOVE_THE_CAP] * (OFFER_CAP < self.commit_price < math.inf),
+            *[_RAISED.format(usd_short(self.raise_by))] * bool(self.raise_by),
             *unit.notes,
             *filter(None, [scenario.remark]),
         ]

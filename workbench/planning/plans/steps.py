@@ -82,6 +82,12 @@ def _submissions(plan: Plan) -> Iterator[PlanStep]:
         which = f"{name} from {CENTRAL.label(offer['start'])}"
         submit = f"Submit the {name}, from {day_label(CENTRAL.day_of(offer['start']))} HE 1"
         if offer["kind"] == "mitigated":
+            if at != timeline.first_submission:
+                verb = "Raise" if offer["start"] == timeline.evaluated_until else "Restore"
+                submit, timing = (
+                    f"{verb} the {name} for {hours}",
+                    f"{timing} The market offer must stay below it.",
+                )
             yield PlanStep(at, submit, timing, _prices(offer), which)
             continue
         min_run = ("Minimum run time", duration_words(offer["min_run_h"]))

@@ -187,6 +187,8 @@ class CampaignTab(CampaignView):
     def _move(self, entry: Entry, day: int) -> None:
         moved = self.campaign.moving(entry, day)
         self._current = entry.unit.name, day
+        if entry == self.choices.held_entry():  # the Scenario tab follows it
+            self.choices.chosen_day = day
         self.choices.save(moved, f"Move {entry.title} to {day_label(day)}")
 
     def _dragged(self, entry: Entry, day: int) -> None:

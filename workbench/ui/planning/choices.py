@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
@@ -9,6 +10,7 @@ from workbench.core.problems import InputError
 from workbench.planning import working_copy
 from workbench.planning.campaigns import storage
 from workbench.planning.campaigns.campaign import Campaign, Entry, key_of
+from workbench.planning.campaigns.fitting import fitted
 from workbench.planning.campaigns.log import Log
 from workbench.planning.plans.making import workable
 from workbench.planning.plans.outlook import Outlook, Shape, own_outlook
@@ -28,6 +30,19 @@ class Pricing:
     price: float | None = None
     committing: bool = True
     outlook: Outlook = OWN_DIP
+    raise_by: float = 0.0
+
+    @classmethod
+    def of(cls, entry: Entry) -> "Pricing":
+        return cls(entry.price, entry.committing, entry.outlook, entry.raise_by)
+
+
+def _plan_in(campaign: Campaign | None, entry: Entry) -> Plan:
+    if campaign and entry in campaign.entries:
+        return campaign.plan_of(entry)
+    if campaign and (campaign.entry_at(entry.key) or campaign.has_room_for(entry)):
+        return workable(campaign.plan_of(entry))
+    return workable(entry.plan())
 
 
 class Choices(QObject):
@@ -66,11 +81,14 @@ class Choices(QObject):
 
     @property
     def day(self) -> int:
-        """Day 1. Until the user picks one, the first that is not settled and can still be offered for."""
-        if self.chosen_day is not None:
-            return self.chosen_day
-        settled, soonest = self._session.market.days(self.source), self._session.today + _DAYS_OF_NOTICE
-        return max(settled[1] + 1, soonest) if settled else soonest
+        """Day 1."""
+        return self.first_day_in(self.campaign()) if self.chosen_day is None else self.chosen_day
+
+    def first_day_in(self, campaign: Campaign | None) -> int:
+        """The first that is not settled, can still be offered for, and is not before the test window."""
+        settled, days = self._session.market.days(self.source), [self._session.today + _DAYS_OF_NOTICE]
+        days += [settled[1] + 1] if settled else []
+        return max(days + ([campaign.window.first_day] if campaign else []))
 
     def held_entry(self) -> Entry | None:
         """The chosen scenario, if the campaign has it."""
@@ -83,12 +101,12 @@ class Choices(QObject):
         held = self.held_entry()
         if held is None or held == self._tried_on:
             return self.tried
-        return Pricing(held.price, held.committing, held.outlook)
+        return Pricing.of(held)
 
     @property
     def is_repriced(self) -> bool:
         held = self.held_entry()
-        return self.pricing != (Pricing(held.price, held.committing, held.outlook) if held else Pricing())
+        return self.pricing != (Pricing.of(held) if held else Pricing())
 
     def try_pricing(self, pricing: Pricing) -> None:
         """Nothing is saved."""
@@ -116,19 +134,23 @@ class Choices(QObject):
             raise InputError(
                 f"this case has no whole day of {market} prices for {resource}. Import some, or choose others above"
             )
-        return replace(entry, price=self.tried.price, committing=self.tried.committing, outlook=outlook)
+        return replace(entry, **vars(replace(self.tried, outlook=outlook)))
 
     def plan(self) -> Plan:
         return self.planner()()
 
     def planner(self) -> Callable[[], Plan]:
         """For any thread. The plan is as it stands in the campaign, or would, so that all tabs agree."""
-        entry, campaign = self.entry(), self.campaign()
-        if campaign and entry in campaign.entries:
-            return lambda: campaign.plan_of(entry)
-        if campaign and (campaign.entry_at(entry.key) or campaign.has_room_for(entry)):
-            return lambda: workable(campaign.plan_of(entry))
-        return lambda: workable(entry.plan())
+        return partial(_plan_in, self.campaign(), self.entry())
+
+    def fit(self) -> None:
+        """To the prices chosen. In place of a dip, which was only assumed, to the case's own or a steady one."""
+        with self._session.showing_refusal():
+            entry = self.entry()
+            outlook = entry.outlook if entry.committing else Outlook(Shape.STEADY, self.plan().price)
+            if outlook.shape is Shape.DIP:
+                outlook = self.own_prices(entry) or Outlook(Shape.STEADY)
+            self.try_pricing(Pricing.of(fitted(entry, outlook, partial(_plan_in, self.campaign()))))
 
     def open_plan(self, entry: Entry) -> None:
         self.scenario, self.chosen_day, self._tried_on = entry.scenario, entry.day, None

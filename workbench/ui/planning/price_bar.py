@@ -5,6 +5,7 @@ from dataclasses import replace
 from PySide6.QtWidgets import QWidget
 
 from workbench.core.money import usd_short
+from workbench.markets.spp.tables import OFFER_CAP, OFFER_FLOOR
 from workbench.planning.plans.advice import Advice
 from workbench.planning.plans.outlook import Outlook, Shape
 from workbench.planning.plans.plan import Plan
@@ -27,6 +28,14 @@ class PriceBar(QWidget):
         super().__init__()
         self._choices = choices
         self.commit_at, self.price = PriceBox("Offer to be committed at"), PriceBox("Price")
+        self.raise_by = PriceBox("Raise the must-run offer by")
+        self.raise_by.setRange(0, OFFER_CAP - OFFER_FLOOR)
+        self.raise_by.setToolTip(
+            tip("On the energy offer of the must-run hours. Enough makes them lose money at any price.")
+        )
+        self.raise_by.valueChanged.connect(
+            lambda by: choices.try_pricing(replace(choices.pricing, raise_by=by))
+        )
         self.shape = choice("Prices", _SHAPES)
         self.commit_at.setToolTip(
             tip(
@@ -40,8 +49,8 @@ class PriceBar(QWidget):
         self.commit_at.valueChanged.connect(choices.commit_at)
         self.shape.activated.connect(self._shape_chosen)
         self.price.valueChanged.connect(self._price_chosen)
-        parts = ("Offer to be committed at", self.commit_at, "Prices", self.shape, self.price, self.reset)
-        self.setLayout(row(*parts, None))
+        offers = "Offer to be committed at", self.commit_at, "then raise by", self.raise_by
+        self.setLayout(row(*offers, "Prices", self.shape, self.price, self.reset, None))
 
     def _shape_chosen(self) -> None:
         if (shape := self.shape.currentData()) in _SHAPES:
@@ -67,6 +76,7 @@ class PriceBar(QWidget):
         self.price.setVisible(pricing.outlook.shape is not Shape.HOURLY)
         self.reset.setEnabled(self._choices.is_repriced)
         self.setEnabled(plan is not None or self._choices.is_repriced)
+        self.raise_by.show_price(pricing.raise_by)
         if plan:
             self.commit_at.show_price(plan.commit_price)
             self.price.show_price(plan.later_price)
@@ -79,7 +89,11 @@ class AdviceLine(QWidget):
         super().__init__()
         self.words, self._price = Banner(), 0.0
         self.take = button("", lambda: choices.commit_at(self._price))
-        self.setLayout(row(self.words, self.take, grow=self.words))
+        about = (
+            "Offers low enough to be committed, and then raised so that the rule shows with no dip in prices"
+        )
+        self.fit = button("Fit the offers to my prices", choices.fit, about)
+        self.setLayout(row(self.words, self.take, self.fit, grow=self.words))
 
     def say(self, advice: Advice | None) -> None:
         self.setVisible(advice is not None)
@@ -88,3 +102,4 @@ class AdviceLine(QWidget):
             self._price = advice.commit_at or 0.0
             self.take.setText(f"Offer to be committed at {usd_short(self._price)}")
             self.take.setVisible(advice.commit_at is not None)
+            self.fit.setVisible(advice.needs_fitting)

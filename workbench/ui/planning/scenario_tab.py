@@ -11,7 +11,7 @@ from workbench.core.problems import InputError
 from workbench.markets.spp import MARKET
 from workbench.planning import rules, tables, working_copy
 from workbench.planning.campaigns.campaign import Campaign
-from workbench.planning.plans.advice import dip_check, headline, payment_advice, price_check
+from workbench.planning.plans.advice import Advice, dip_check, headline, payment_advice, price_check
 from workbench.planning.plans.export import write_plan
 from workbench.planning.plans.outlook import Shape
 from workbench.planning.plans.plan import Plan
@@ -181,7 +181,7 @@ class ScenarioTab(View):
         if not advice.is_warning and plan.outlook.shape is not Shape.HOURLY:
             check = price_check(plan, own := choices.own_prices(plan))
             if check.is_warning:
-                advice = replace(check, words=f"{advice.words} {check.words}")
+                advice = Advice(f"{advice.words} {check.words}", True, needs_fitting=True)
             elif plan.committing and (dip := dip_check(plan, own)):
                 advice = replace(advice, words=f"{advice.words} {dip}", is_warning=True)
         self.heading.setText(headline(plan))
@@ -241,9 +241,11 @@ class ScenarioTab(View):
 
     def _add_to_campaign(self) -> None:
         choices = self.choices
-        entry = choices.entry()
 
         def add(campaign: Campaign) -> None:
+            if choices.chosen_day is None:  # the campaign may be new, and its window later
+                choices.chosen_day = choices.first_day_in(campaign)
+            entry = choices.entry()
             if held := campaign.entry_at(entry.key):
                 choices.save(campaign.without(held).adding(entry), f"Change the prices of {entry.title}")
                 return

@@ -120,7 +120,8 @@ class StudyTab(View):
         self._faces = Faces(self.work, self.lacking)
         self.setLayout(
             column(
-                row(self.offers, self.prices, self.price, self.state, self.hours, None),
+                row(self.offers, self.price, self.state, self.hours, None),
+                self.prices,
                 self.notice,
                 row(self.heading, self.take, grow=self.heading),
                 self.subject,
