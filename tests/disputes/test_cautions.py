@@ -93,7 +93,7 @@ def test_a_later_statement_is_not_compared_with_an_incomplete_amount(tmp_path):
         unmetered = {"resource": "UNIT", "market": "DA", "start": at("2023-10-01"), "end": at(DAY_1)}
         import_tables(workspace, {"commitments": [unmetered], "statements": [line(DAY_1, -60_000, "S53")]})
         said = said_of(workspace, on("2023-12-01"))
-        assert "Our amount is now incomplete; it was paid $64,800.00." in said
+        assert "We now calculate an incomplete amount; the dispute has a payment of $64,800.00." in said
         assert said[-2] == "The later S53 statement has it paid $60,000.00."
 
 

@@ -318,7 +318,7 @@ def test_a_letter_says_why_an_omitted_start_counts():
     tables = three_days(line(DAY_1, -52_800))
     tables["offers"] = [row | {"startup_cold": 14_500} for row in tables["offers"]]
     claimed, why = filled_form(claim(tables, DAY_1))["description"].split("\n\n")
-    assert "$14,500.00 is due to us. The likely cause: start-up was not paid." in claimed
+    assert "$14,500.00 is due to us. It appears that start-up was not paid." in claimed
     assert (
         "in the Day-Ahead Market, for a run that began in HE 1 on Oct 2, 2023. It was not self-committed"
         in why

@@ -194,8 +194,9 @@ def test_a_dispute_keeps_its_figures_and_says_what_changed(workspace):
     import_tables(workspace, {"prices": [hour | {"start": at(f"{DAY_1}T05:00")}]})
     import_tables(workspace, {"statements": [line(DAY_1, -64_300, "S53")]})
     assert said_of(workspace) == [
+        "This draft is out of date: it was written for $6,000.00, but $5,500.00 is short now.",
         "Changed since it was drafted: prices.",
-        "Our amount is now paid $64,300.00; it was paid $64,800.00.",
+        "We now calculate a payment of $64,300.00; the dispute has a payment of $64,800.00.",
         "The later S53 statement has it paid $64,300.00, which matches ours.",
         "The S53 statement has paid it: $5,500.00 recovered.",
     ]
@@ -260,8 +261,9 @@ def test_a_statement_without_the_rule_cites_the_rule_that_moves_the_money(price,
     """Day 2 on the market offer is 24 × (500 + 100 × price − 2,500)."""
     tables = three_days(line(DAY_2, paid))
     tables["offers"] = [offer(price=price), *(row for row in tables["offers"] if row["kind"] == "mitigated")]
-    said = filled_form(claim(tables, DAY_2))["description"]
-    assert f"See: {cited} (SPP" in said and f"{other} (" not in said
+    said = filled_form(made := claim(tables, DAY_2))["description"]
+    sources = {rule.title: rule.source for rule in made.at_issue}
+    assert f"We rely on {sources[cited]}." in said and other not in sources
     assert f"(HE 1) at 100 MW, the market offer comes to {example}" in said
 
 

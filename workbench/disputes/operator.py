@@ -166,6 +166,10 @@ class Operator(ABC):
         """One resource's interval on its market offer and on its mitigated offer, where it has both."""
         return None
 
+    def mitigation_words(self, outcome: Outcome, cause: Hypothesis, intervals: pd.DataFrame) -> list[str]:
+        """Where the cause is mitigation: each part as offered and as mitigated, and why we do not apply it."""
+        return []
+
     def start_words(self, outcome: Outcome, instant: int, is_at_issue: bool) -> list[str]:
         """For a letter, on the start whose cost falls at that time: what is assumed, and why it is owed if at issue."""
         return []

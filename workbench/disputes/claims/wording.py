@@ -16,7 +16,9 @@ from workbench.disputes.diagnosis.wording import a_few, hours_label, supposition
 _MOST_NAMED = 4
 
 
-def _amount(amount: float) -> str:
+def amount_words(amount: float) -> str:
+    if math.isnan(amount):
+        return "an incomplete amount"
     return f"a {'payment' if amount < 0 else 'charge'} of {usd(abs(amount))}" if amount else "zero"
 
 
@@ -42,9 +44,10 @@ def _subject(claim: Claim) -> str:
 def _figures(claim: Claim) -> list[str]:
     variance, said = claim.variance, [f"We dispute {_what(claim)}."]
     if math.isnan(variance.theirs):
-        return [*said, f"As the day stands, we calculate {_amount(variance.ours)}."]
+        return [*said, f"As the day stands, we calculate {amount_words(variance.ours)}."]
     said.append(
-        f"The {variance.statement} statement shows {_amount(variance.theirs)}. We calculate {_amount(variance.ours)}."
+        f"The {variance.statement} statement shows {amount_words(variance.theirs)}. "
+        f"We calculate {amount_words(variance.ours)}."
     )
     if claim.grounds:
         return said
@@ -60,15 +63,31 @@ def _figures(claim: Claim) -> list[str]:
     ]
 
 
+def _appearance(label: str) -> list[str]:
+    """A cause's label as a sentence. One that is a mere name is left to the sentence that follows."""
+    if re.match("(Settled|Paid|Capped) ", label):
+        return [f"It appears that the day was {_lowered(label)}."]
+    is_clause = re.search(r"\b(is|are|was|were|has|have|uses)\b", label)
+    return [f"It appears that {_lowered(label)}."] if is_clause else []
+
+
+def mitigation_words(claim: Claim) -> list[str]:
+    if claim.finding is None or (rows := claim.intervals) is None:
+        return []
+    return claim.operator.mitigation_words(claim.ours, claim.finding.hypothesis, rows)
+
+
 def _cause(claim: Claim) -> list[str]:
     """It is our inference, and is worded as one."""
     if claim.causes:
         ways = "; or if ".join(supposition(found, claim.case.market.clock) for found in claim.causes)
         ways = re.sub(r"before version \d+ \(.*?\)(?=; or if |$)", "before they were corrected", ways)
         closely = "to the cent" if claim.causes[0].is_exact else "but for rounding"
-        label = _lowered(claim.causes[0].hypothesis.label) * (len(claim.causes) == 1)
-        likely = f"The likely cause: {label}. " * bool(label)
-        return [f"{likely}Our calculation gives the statement's amount, {closely}, if {ways}."]
+        return [
+            *(_appearance(claim.causes[0].hypothesis.label) if len(claim.causes) == 1 else ()),
+            f"Our calculation gives the statement's amount, {closely}, if {ways}.",
+            *mitigation_words(claim),
+        ]
     if claim.review and claim.review.cause:
         return [claim.review.cause.rstrip(".") + "."]
     return ["We ask for the determinants behind the statement's amount, so that we can trace the difference."]
@@ -101,12 +120,8 @@ def _differences(claim: Claim) -> list[str]:
         and part.determinant != "start_type"
     }
     said += facts.values()
-    cited = [
-        f"{rule.title} ({rule.source})"
-        for rule in claim.at_issue
-        if rule.basis is Basis.PUBLISHED and rule.source
-    ]
-    return [*said, f"See: {'; '.join(cited)}."] if cited else said
+    cited = {rule.source: None for rule in claim.at_issue if rule.basis is Basis.PUBLISHED and rule.source}
+    return [*said, f"We rely on {' and on '.join(cited)}."] if cited else said
 
 
 def _example(claim: Claim, intervals: pd.DataFrame) -> list[str]:
@@ -163,7 +178,7 @@ def _resolution(claim: Claim) -> str:
         since = claim.addition.statement if claim.addition else variance.previous
         return f"{resettle}, reversing {usd(abs(amount))} of the change since {since}."
     more = "more" if amount > 0 else "less"
-    return f"{resettle} as {_amount(variance.ours)}, which is {usd(abs(amount))} {more} to us than the statement."
+    return f"{resettle} as {amount_words(variance.ours)}, which is {usd(abs(amount))} {more} to us than the statement."
 
 
 def filled_form(claim: Claim) -> dict[str, str]:

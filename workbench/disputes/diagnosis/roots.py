@@ -57,7 +57,7 @@ def _hypothesis(roots: pd.DataFrame, clock: Clock) -> Hypothesis:
         if is_formula
         else "Check which value is right. If ours is, dispute it.",
         figures[0].rule,
-        label=f"The statement has another {'formula for ' * bool(is_formula)}{terms}",
+        label=f"The statement uses a different {'formula for ' * bool(is_formula)}{terms}",
     )
 
 

@@ -9,6 +9,7 @@ from workbench.core.cases.case import Case
 from workbench.core.cases.market import Outcome, Scope, Settings
 from workbench.core.clock import FIVE_MINUTES
 from workbench.core.formulas.frames import Named
+from workbench.core.money import usd
 from workbench.core.settling.charges import Charge, charges_table
 from workbench.core.settling.hypotheses import Hypothesis
 from workbench.core.settling.statements import DisputeWindow, Holidays
@@ -16,10 +17,12 @@ from workbench.disputes.operator import FormField, IntervalMoney, Operator
 from workbench.disputes.spp import intervals
 from workbench.disputes.spp.starts import start_words
 from workbench.markets.spp import calendar, results
+from workbench.markets.spp.costs import PARTS
 from workbench.markets.spp.energy import DailyCharge
 from workbench.markets.spp.hypotheses import hypotheses_of
 from workbench.markets.spp.oome.tables import CHARGE_TYPE as OOME_CHARGE
 from workbench.markets.spp.outcome import SppOutcome
+from workbench.markets.spp.rules import MITIGATION
 from workbench.markets.spp.settlement import Settlement
 from workbench.markets.spp.tables import (
     CHARGE_TYPES,
@@ -145,6 +148,21 @@ class Spp(Operator):
 
     def offered_costs(self, outcome: Outcome, start: int) -> tuple[float, float] | None:
         return intervals.offered_costs(settlement_of(outcome), start)
+
+    def mitigation_words(self, outcome: Outcome, cause: Hypothesis, intervals: pd.DataFrame) -> list[str]:
+        if cause.rule is not MITIGATION or not cause.bends:
+            return []
+        totals = {words: intervals[[part, f"their_{part}"]].sum() for part, words in PARTS.items()}
+        said = [
+            f"The day's {words} cost is {usd(ours)} as we offered it, and {usd(theirs)} as mitigated."
+            for words, (ours, theirs) in totals.items()
+            if usd(ours) != usd(theirs)
+        ]
+        settlement = settlement_of(outcome)
+        notices = settlement.terms.notices
+        if notices and notices.codes[settlement.facts.in_scope].any():
+            return [*said, "The notices that we hold from SPP do not call for this mitigation."]
+        return [*said, "We hold no mitigation notice from SPP for these hours, so our offer should stand."]
 
     def start_words(self, outcome: Outcome, instant: int, is_at_issue: bool) -> list[str]:
         return start_words(settlement_of(outcome), instant, is_at_issue)

@@ -7,13 +7,13 @@ from dataclasses import replace
 from workbench.core.cases.case import Case
 from workbench.core.money import usd
 from workbench.core.problems import InputError
-from workbench.disputes.claims.claim import Addition, Claim, claim_for, claim_on_grounds
+from workbench.disputes.claims.claim import Addition, Claim, Grounds, claim_for, claim_on_grounds
 from workbench.disputes.claims.cut_down import input_digests
 from workbench.disputes.claims.wording import filled_form
 from workbench.disputes.comparing.tables import INCOMPLETE, NOT_CALCULATED
 from workbench.disputes.comparing.variances import Comparison
 from workbench.disputes.statements.holidays import holidays_of
-from workbench.disputes.tracking.dispute import Dispute, disputes_of, last_number, noted
+from workbench.disputes.tracking.dispute import DRAFT, Dispute, disputes_of, last_number, noted
 from workbench.disputes.tracking.recovery import by_day
 from workbench.store.stored_case import StoredCase
 
@@ -85,6 +85,36 @@ def draft_new(case: StoredCase, claims: Iterable[Claim]) -> tuple[list[Dispute],
         new.append(replace(dispute, cautions=[*dispute.cautions, *before]))
         days.append(new[-1])
     return new, existing
+
+
+def _beside_earlier(claim: Claim, dispute: Dispute) -> Claim:
+    """A dispute of an addition stays one, while the disputes that it adds to are live."""
+    own = by_day(disputes_of(claim.case)).get(dispute.key[:3], [])
+    live = [each for each in own if each.is_live and not each.grounds and each.number < dispute.number]
+    if not (dispute.addition and live):
+        return claim
+    return replace(claim, addition=_addition(claim, live) or replace(dispute.addition, amount=0.0))
+
+
+def amount_now(now: Comparison, dispute: Dispute) -> float | None:
+    """What a draft could claim today, or zero if nothing is left of it. None unless it is known to be out of date."""
+    resource, day, charge_type, statement = dispute.key
+    if dispute.status != DRAFT or dispute.grounds or resource not in now.case.market.resources(now.case):
+        return None
+    variance = claim_on_grounds(now, resource, day, charge_type, Grounds("", 0, 0), statement).variance
+    if math.isnan(variance.variance):  # neither side has a line any longer, or one is not known
+        return 0.0 if variance.ours == 0 and dispute.theirs == 0 else None
+    if (variance.ours, variance.theirs) == (dispute.ours, dispute.theirs):
+        return None
+    amount = _beside_earlier(Claim(now, variance), dispute).amount
+    return 0.0 if variance.agrees or amount * (dispute.amount or amount) <= 0 else amount
+
+
+def redrafted(now: Comparison, dispute: Dispute) -> Dispute:
+    """On today's inputs. The form is written afresh; the number, tracking and history stay."""
+    fresh = drafted(_beside_earlier(claim_for(now, *dispute.key), dispute), dispute.id)
+    kept = {name: getattr(dispute, name) for name in ("ticket", "notes", "recovered", "returned")}
+    return replace(fresh, **kept, history=[*dispute.history, *fresh.history])
 
 
 def claim_as_drafted(case: Case, dispute: Dispute) -> Claim:

@@ -10,9 +10,11 @@ from workbench.core.problems import InputError
 from workbench.disputes.claims.claim import Grounds, claim_on_grounds, claims_on, window_cautions
 from workbench.disputes.claims.cut_down import input_digests
 from workbench.disputes.claims.threshold import AT_STAKE, threshold_cautions
+from workbench.disputes.claims.wording import amount_words
 from workbench.disputes.comparing.tables import Variance
 from workbench.disputes.comparing.variances import Comparison
 from workbench.disputes.tracking.dispute import CLOSED, DRAFT, Dispute, disputes_of, updated
+from workbench.disputes.tracking.drafting import amount_now
 from workbench.disputes.tracking.recovery import recovered
 
 _HARMLESS_SETTINGS = ("tolerance_dollars", "tolerance_percent", "cause_search")
@@ -78,9 +80,19 @@ def paid_words(dispute: Dispute, standing: Standing) -> str:
     return f"The {last} statement has {verb} {usd(abs(standing.recovered))}{of}."
 
 
+def outdated_words(dispute: Dispute, amount: float | None) -> str:
+    """`amount` is its `amount_now`."""
+    if amount is None:
+        return ""
+    way, was = "overpaid" if (dispute.amount or 0) < 0 else "short", usd(abs(dispute.amount or 0))
+    if not amount:
+        return f"Nothing is {way} now, so this draft's {was} no longer stands."
+    return f"This draft is out of date: it was written for {was}, but {usd(abs(amount))} is {way} now."
+
+
 def cautions_on(now: Comparison, dispute: Dispute, today: int) -> list[str]:
     """What stands in the way of filing or resubmitting it, and what has changed since it was drafted."""
-    said = []
+    said = list(filter(None, [outdated_words(dispute, amount_now(now, dispute))]))
     if dispute.returned != NO_TIME and (last := now.operator.resubmit_by(dispute.returned, now.holidays)):
         tense = "had to be" if today > last else "must be"
         said.append(f"It was returned, and {tense} resubmitted by {day_label(last, year=True)}.")
@@ -123,7 +135,7 @@ def changes_since(now: Comparison, dispute: Dispute) -> list[str]:
     if changed:
         said.append(f"Changed since it was drafted: {', '.join(changed)}.")
     if ours != dispute.ours:
-        said.append(f"Our amount is now {paid_or_charged(ours)}; it was {paid_or_charged(dispute.ours)}.")
+        said.append(f"We now calculate {amount_words(ours)}; the dispute has {amount_words(dispute.ours)}.")
     if (None if math.isnan(theirs) else theirs) != dispute.theirs:
         was, is_now = (
             "not in the case" if is_missing(x) else paid_or_charged(x) for x in (dispute.theirs, theirs)

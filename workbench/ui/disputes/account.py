@@ -13,6 +13,7 @@ from workbench.core.money import is_missing, usd
 from workbench.disputes.claims.claim import Claim, claims_on
 from workbench.disputes.claims.hourly import hourly_rows
 from workbench.disputes.claims.movement import what_changed
+from workbench.disputes.claims.wording import mitigation_words
 from workbench.disputes.comparing.determinant_variances import with_effects
 from workbench.disputes.comparing.tables import Variance
 from workbench.disputes.comparing.variances import Comparison
@@ -112,7 +113,9 @@ def _why(studied: Studied, tally: Mapping[Rule, str]) -> list[str]:
     for finding in (causes := claim.causes or evidence.causes):
         parts.append(
             _paragraph(
-                reproduction([finding], clock),
+                " ".join(
+                    [reproduction([finding], clock), *mitigation_words(claim) * (finding is claim.finding)]
+                ),
                 lead=f"{summary([finding])}." * (not review or not review.what_if),
             )
         )

@@ -20,10 +20,11 @@ from workbench.disputes.operator import operator_of
 from workbench.disputes.statements.holidays import holidays_of
 from workbench.disputes.tracking import dispute as records
 from workbench.disputes.tracking.dispute import Dispute
-from workbench.disputes.tracking.drafting import claim_as_drafted
+from workbench.disputes.tracking.drafting import amount_now, claim_as_drafted, redrafted
 from workbench.disputes.tracking.follow_up import (
     cautions_on,
     closed_as_paid,
+    outdated_words,
     paid_words,
     standing_of,
     with_recovered,
@@ -43,6 +44,7 @@ from workbench.ui.page import Page
 from workbench.ui.session import Session
 from workbench.ui.tasks import Latest
 from workbench.ui.widgets.controls import button, named
+from workbench.ui.widgets.dialogs import confirm
 from workbench.ui.widgets.faces import EmptyState, Faces, leading_to
 from workbench.ui.widgets.focus import set_main
 from workbench.ui.widgets.handing_over import copy_text, file_stem, save_file
@@ -56,7 +58,7 @@ class _Checked:
     cautions: list[str]
     paid: str  # blank unless a later statement has paid a dispute that is still live
     movement: list[tuple[Variance, str]]
-    listed: list[Dispute]
+    amount: float | None  # what it could claim today, if it is a draft that is out of date
 
 
 def _check(now: Comparison, dispute: Dispute, today: int) -> _Checked:
@@ -66,8 +68,26 @@ def _check(now: Comparison, dispute: Dispute, today: int) -> _Checked:
         cautions_on(now, dispute, today),
         paid_words(dispute, standing) * (standing.is_paid and dispute.status != records.CLOSED),
         what_changed([claim for claim in claims if claim.variance.charge_type == dispute.charge_type]),
-        with_recovered(now, records.disputes_of(now.case)),
+        amount_now(now, dispute),
     )
+
+
+def _followed(now: Comparison, progress: Progress) -> tuple[list[Dispute], set[str]]:
+    """The disputes, and the numbers of the drafts that have nothing left to claim."""
+    disputes, void = with_recovered(now, records.disputes_of(now.case)), set()
+    for done, dispute in enumerate(disputes):
+        progress(done / len(disputes), "Checking the drafts")
+        if not dispute.recovered and amount_now(now, dispute) == 0:
+            void.add(dispute.id)
+    return disputes, void
+
+
+def _objection(now: Comparison, dispute: Dispute) -> str:
+    """Why a draft should not be sent as it is."""
+    standing = standing_of(now, dispute)
+    if standing.is_paid and dispute.status == records.DRAFT:
+        return paid_words(dispute, standing)
+    return outdated_words(dispute, amount_now(now, dispute))
 
 
 class DisputesPage(Page):
@@ -76,6 +96,8 @@ class DisputesPage(Page):
         self._disputes: dict[str, Dispute] = {}
         self._forms: dict[str, DisputeForm] = {}  # by market
         self._number, self._previewing = "", Latest(session.tasks)
+        self._following, self._saving = Latest(session.tasks), Latest(session.tasks)
+        self._void: set[str] = set()
         shown = [name for name in DISPUTES.names if name != "cause"]
         self.list = ResultView(DISPUTES, session.market.clock, shown, whole_rows=True)
         DaysLeft(self.list)
@@ -107,10 +129,14 @@ class DisputesPage(Page):
             "C&lose as paid", self._close, "Close it, with the amount recovered.", primary=True
         )
         self.delete = button("Delete", self._delete, "Undo brings it back.")
-        actions = row(
-            self.title, self.delete, self.signer, self.copy, self.package, self.close_paid, grow=self.title
+        self.redraft = button(
+            "Bring &up to date",
+            self._redraft,
+            "Write the form afresh on today's figures. Undo brings yours back.",
         )
-        below = holding(column(actions, self.tabs, self.banner, grow=self.tabs))
+        buttons = self.redraft, self.delete, self.signer, self.copy, self.package, self.close_paid
+        actions = row(self.title, *buttons, grow=self.title)
+        below = holding(column(actions, self.banner, self.tabs, grow=self.tabs))
         parts = split_down("dispute-rows", {self.list: 130, below: 500})
         self.work = leading_to(self.list, column(self.summary, parts, margin=4, grow=parts))
         offer = ("Go to the variances", lambda: session.page_wanted.emit(VARIANCE))
@@ -135,13 +161,20 @@ class DisputesPage(Page):
         self._disputes = {dispute.id: dispute for dispute in disputes}
         self._faces.turn_to(self.work if disputes else self.empty)
         self._form.turn_to(self.form)
-        self._list(disputes)
+        self._list(disputes, self._void)
         if disputes:
             self._show(self._disputes.get(self._number, disputes[0]))
+        case, settings = self.session.case, self.session.settings
+        self._following.run(
+            "Checking the drafts",
+            lambda progress: _followed(Comparison(case, settings), progress),
+            lambda found: self._list(*found),
+        )
 
-    def _list(self, disputes: list[Dispute]) -> None:
-        case = self.session.case
+    def _list(self, disputes: list[Dispute], void: set[str]) -> None:
+        case, self._void = self.session.case, void
         rows = dispute_rows(disputes, self.form.operator, holidays_of(case), self.session.today)
+        rows.loc[rows["dispute"].isin(void), ["amount", "summary"]] = 0.0, "Nothing is left to claim"
         self.list.show_rows(rows)
         self.list.go_to(lambda record: record["dispute"] == self._number)
         left = (rows["amount"] - rows["recovered"].fillna(0)).groupby(rows["status"]).sum()
@@ -165,6 +198,7 @@ class DisputesPage(Page):
         if dispute.id != self._number:
             self.banner.say("")
             self.close_paid.hide()
+            self.redraft.hide()
             for view in (self.letter, self.notes, self.statements):
                 view.clear()
         self._number = dispute.id
@@ -180,12 +214,14 @@ class DisputesPage(Page):
         self._preview()
 
     def _checked(self, found: _Checked) -> None:
-        self.banner.say(found.paid or " ".join(found.cautions), "good" if found.paid else "warning")
+        said, tone = " ".join(found.cautions), "warning" if found.amount is None else "error"
+        said += " Delete the draft, unless you undo that change." * (found.amount == 0)
+        self.banner.say(found.paid or said, "good" if found.paid else tone)
+        self.redraft.setVisible(bool(found.amount) and not found.paid)
         self.close_paid.setVisible(bool(found.paid))
         self.statements.setHtml(
             movement_html(found.movement) if found.movement else "No statement covers this day yet."
         )
-        self._list(found.listed)
 
     def _preview(self) -> None:
         paper, case, settings = self.tabs.currentWidget(), self.session.case, self.session.settings
@@ -227,6 +263,16 @@ class DisputesPage(Page):
             closed = closed_as_paid(Comparison(session.case, session.settings), dispute)
             session.edit(f"Close dispute {dispute.id}", records.saving(session.case, closed))
 
+    def _redraft(self) -> None:
+        dispute, session = self._current(), self.session
+        case, settings = session.case, session.settings
+
+        def store(fresh: Dispute) -> None:
+            if (session.case.file, session.case.id) == (case.file, case.id):
+                session.try_edit(f"Bring {fresh.id} up to date", records.saving(session.case, fresh))
+
+        session.tasks.run("Drafting", lambda _: redrafted(Comparison(case, settings), dispute), store)
+
     def _sign(self) -> None:
         """A form that was drafted before anyone had said who signs has blanks for that."""
         dispute, operator, profile = self._current(), self.form.operator, saved_profile()
@@ -238,6 +284,22 @@ class DisputesPage(Page):
         self._preview()
 
     def _save(self) -> None:
+        dispute, case, settings = self._current(), self.session.case, self.session.settings
+
+        def ask(objection: str) -> None:
+            if dispute.id != self._number:
+                return
+            if objection:
+                question = f"{objection} The package would have the old figures. Save it anyway?"
+                confirm(self, "The draft is out of date", question, "Save anyway", self._ask_who)
+            else:
+                self._ask_who()
+
+        self._saving.run(
+            "Checking the dispute", lambda _: _objection(Comparison(case, settings), dispute), ask
+        )
+
+    def _ask_who(self) -> None:
         dispute, operator, profile = self._current(), self.form.operator, saved_profile()
         owners = operator.participants(self.session.case.as_of(dispute.version))
         if profile.is_whole and (profile.asset_owner or owners.get(dispute.resource, True)):
