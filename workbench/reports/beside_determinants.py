@@ -17,7 +17,7 @@ from workbench.disputes.diagnosis.determinants import DeterminantCheck
 from workbench.disputes.diagnosis.roots import differences_in_words
 from workbench.reports.grid import Cell, Grid, compact
 
-_DIFFERS = "≠ "
+DIFFERS = "≠ "
 
 
 def _stated(pair: Any) -> str:
@@ -82,7 +82,7 @@ class TheirFigures:
         if (pair := self._by_time.get((step.determinant, step.start, step.end))) is None:
             return step
         formula = f"{step.formula}\n{_stated(pair)}".strip()
-        return replace(step, label=_DIFFERS * pair.differs + step.label, formula=formula)
+        return replace(step, label=DIFFERS * pair.differs + step.label, formula=formula)
 
     def _inputs(self, step: Step) -> Iterator[Step]:
         """One that is only cited gets a step of its own, if it differs."""
@@ -91,4 +91,4 @@ class TheirFigures:
             for key in dict.fromkeys(_read_by(figure, rows, {each.determinant for each in step.children})):
                 if (pair := self._by_row.get(key)) and pair.differs:
                     expected = f"Expected: {with_unit(pair.ours, pair.figure.unit)}"
-                    yield Step(_DIFFERS + pair.figure.heading, None, f"{expected}. {_stated(pair)}")
+                    yield Step(DIFFERS + pair.figure.heading, None, f"{expected}. {_stated(pair)}")

@@ -10,6 +10,7 @@ from workbench.core.cases.market import Market
 from workbench.core.clock import date_label, day_number
 from workbench.core.tables.display import column_label, words_for
 from workbench.core.tables.schema import Column, Kind
+from workbench.disputes.operator import has_statements, operator_of
 
 BY_THEIR_ROW = {"value", "determinant", "calculated_from"}  # the rest of the row says what these hold
 _PROSE = {"problem", "message", "detail", "reason", "needs", "item", "before", "after", "why"}
@@ -40,6 +41,11 @@ class PlainWords:
     def text(self, message: object) -> str:
         """What is quoted is the user's own, and stays. Advice about a flag is for the command line, and goes."""
         return _KINDS_OF_CAUSE.sub(r"\1 \2", _PARTS.sub(self._part, str(message)))
+
+    def charge(self, code: str) -> str:
+        """'DA make-whole (DaMwpCpAmt)', short enough for a cell. A code that we do not know stands alone."""
+        title = operator_of(self._market).titles.get(code) if has_statements(self._market) else None
+        return f"{title.replace('Day-ahead', 'DA').removesuffix(' payment')} ({code})" if title else code
 
     def _part(self, found: re.Match[str]) -> str:
         if found["advice"]:

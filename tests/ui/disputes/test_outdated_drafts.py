@@ -102,3 +102,8 @@ def test_mitigation_is_told_with_both_figures_and_why_it_is_disputed(qtbot, wind
     wait_idle(qtbot, window)
     letter = disputes(window).letter.toPlainText()
     assert both in letter and "It appears that the day was settled on the mitigated start-up offer." in letter
+
+
+def test_a_charge_type_has_its_name_beside_its_code(window):
+    rows = window.pages.currentWidget().variances.list.rows
+    assert "DA make-whole (DaMwpCpAmt)" in [rows.index(0, at).data() for at in range(rows.columnCount())]

@@ -106,7 +106,7 @@ def test_the_statements_stand_beside_the_expected_amounts_and_short_days_are_mar
 def test_a_hover_gives_the_day_in_words_and_keeps_a_name_as_text(opened, three_units):
     _, page = opened(*three_units)
     words = page.map.model().index(0, 3).data(Qt.ItemDataRole.ToolTipRole)
-    assert "&lt;b&gt;x" in words and "RtMwpCpAmt: $48,000.00" in words and "24 h Mitigated" in words
+    assert "&lt;b&gt;x" in words and "(RtMwpCpAmt): $48,000.00" in words and "24 h Mitigated" in words
 
 
 def test_measure_order_filters_and_copying(opened, three_units):

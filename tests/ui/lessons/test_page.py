@@ -320,3 +320,33 @@ def test_a_charts_key_names_only_its_lines_and_headings_stand_over_their_cells(q
     qtbot.waitUntil(lambda: model.rowCount() == 2)
     name, dollars = (model.headerData(place, Qt.Orientation.Horizontal, role) for place in (0, 2))
     assert name & Qt.AlignmentFlag.AlignLeft and dollars & Qt.AlignmentFlag.AlignRight
+
+
+def test_answers_and_controls_stay_as_they_were_left_and_the_grid_holds_still(qtbot, launch):
+    window = launch()
+    page = open_lesson(window, "Gaming a 30-hour minimum run")
+    click(page.present)
+    presenter, player = page.presenter, page.presenter.player
+    QTest.keyClick(presenter, Qt.Key.Key_Right)
+    QTest.keyClick(player.controls["min_run"].slider, Qt.Key.Key_End)
+    for _ in range(2):
+        QTest.keyClick(presenter, Qt.Key.Key_Right)
+    qtbot.waitUntil(lambda: "Shaded:" in player.stage.views["curves"].key.text())
+    for key in (Qt.Key.Key_Right, Qt.Key.Key_3, Qt.Key.Key_Right, Qt.Key.Key_Left):
+        QTest.keyClick(presenter, key)
+    assert not player.covered and player.verdict.text() == "The answer: Not made whole"
+
+    def where():
+        qtbot.wait(20)
+        grid = player.stage.hours.grid
+        return grid.viewport().mapTo(presenter, grid.point_of(at("2023-10-03T05:30")))
+
+    before = where()
+    click(player.controls["rule"].buttons["off"])
+    assert (where() - before).manhattanLength() < 10  # a wider total narrows the columns a little
+    QTest.keyClick(presenter, Qt.Key.Key_Escape)
+    go_to_page(window, "home")
+    player = go_to_page(window, "lessons").player
+    assert "48 hours" in player.text.text() and player.controls["rule"].buttons["off"].isChecked()
+    click(player.reset)
+    assert player.covered and "30 hours" in player.text.text()

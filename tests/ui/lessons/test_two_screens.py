@@ -19,11 +19,12 @@ def present_and_swap():
 
     from workbench.lessons.library import shipped_lessons
     from workbench.lessons.reading import read_lesson
+    from workbench.ui.lessons.player import Sitting
     from workbench.ui.lessons.presenter import Presenter
 
     application, window = QApplication([]), QWidget()
     window.show()
-    presenter = Presenter(window, read_lesson(shipped_lessons()[0].path), 1, {})
+    presenter = Presenter(window, read_lesson(shipped_lessons()[0].path), 1, Sitting())
     presenter.begin()
 
     def holding(widget):

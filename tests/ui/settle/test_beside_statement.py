@@ -72,7 +72,7 @@ def test_the_operators_determinants_and_the_tally_are_beside_ours(qtbot, launch,
     shown = "\n".join(lines_of(page.panel.tree))
     assert "On S7: $3,237.00, which differs" in shown and "On S7: $32.37/MWh, a root difference" in shown
     assert "On S7: $500.00, which agrees" in shown
-    assert page.panel.tree.tally[rules.NO_LOAD] == "matched on 1 statement day"
+    assert page.panel.tree.tally[rules.NO_LOAD] == "agrees with your statements on 1 day"
     click_hour(page.grid_pane.grid, HE_8 + 3600)
     assert not page.panel.differences.isVisible() and "On S7" not in "".join(lines_of(page.panel.tree))
 

@@ -77,5 +77,8 @@ def test_a_problem_leads_to_its_cause(qtbot, launch, cases):
 def test_a_day_with_two_charge_types_lists_both_even_from_an_idle_hour(launch, cases):
     panel = launch(cases / "early-start").pages.currentWidget().panel
     assert panel.hour.text() == "HE 1 · Not committed"
-    assert panel.charges.text() == "DaMwpCpAmt: $40,500.00\nRtMwpCpAmt: $4,050.00"
+    assert (
+        panel.charges.text()
+        == "DA make-whole (DaMwpCpAmt): $40,500.00\nRUC make-whole (RtMwpCpAmt): $4,050.00"
+    )
     assert [step.value for step in panel.tree.steps] == [-4050, -40500]

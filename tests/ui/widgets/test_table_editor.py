@@ -3,12 +3,14 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from tests.markets.spp.fleets import at
 from tests.store.workspaces import paid
 from tests.ui.driving import (
     CTRL,
     LEFT,
     SHIFT,
     click_cell,
+    click_hour,
     click_tab,
     fill,
     go_to_page,
@@ -18,6 +20,7 @@ from tests.ui.driving import (
 )
 from workbench.api.results import result_tables
 from workbench.core.bundled import bundled
+from workbench.ui.widgets.grid_view import GridView
 
 MW = 3
 
@@ -122,3 +125,20 @@ def test_the_tables_page_shows_every_declared_table(qtbot, launch, market):
     declared = window.session.market
     assert {*declared.tables, *result_tables(declared).values()} <= set(page.views)
     assert page.views[declared.results[0]].view.rows.rowCount()
+
+
+def test_prices_open_at_the_selected_hour_show_cents_and_filter_by_day(qtbot, window):
+    hour = at("2023-10-03T17:00")
+    grid = window.pages.currentWidget().findChild(GridView)
+    click_hour(grid, hour)
+    prices = editor_of(window, "prices", "Prices")
+    qtbot.wait(20)
+    view, cell = prices.view, prices.view.currentIndex()
+    assert cell.siblingAtColumn(2).data() == "Oct 3, 2023 17:00 · HE 18"
+    assert view.viewport().rect().contains(view.visualRect(cell).center())
+    type_in_cell(qtbot, view, cell.row(), 4, "30.4")
+    assert view.model().index(cell.row(), 4).data() == "30.40"
+    fill(prices.filter, "Oct 3")
+    assert {view.model().index(row, 2).data()[:6] for row in range(view.model().rowCount() - 1)} == {"Oct 3,"}
+    fill(prices.filter, "oct 3 he 1")
+    assert {view.model().index(row, 2).data()[-4:] for row in range(view.model().rowCount() - 1)} == {"HE 1"}

@@ -293,7 +293,9 @@ def _respell_statement(draft: Draft) -> None:
     names = {text: name for text in rows["charge_type"].unique() if (name := charge_type_in(text))}
     worded = {text: name for text, name in names.items() if not text.endswith("Amt")}
     for text, name in list(worded.items())[:20]:
-        if draft.decisions.confirm(f"charge:{text}", f"“{text}” is {name}.", f"“{text}” is another charge"):
+        if draft.decisions.confirm(
+            f"charge:{text}", f"“{text}” is the charge type {name}.", f"“{text}” is another charge"
+        ):
             rows = rows.assign(charge_type=rows["charge_type"].replace(text, name).astype(object))
     paid = rows.loc[rows["charge_type"].isin(names.values()), "amount"]
     said = draft.decisions.answer("statement sign")

@@ -152,7 +152,12 @@ def start_share(facts: Facts, start: Start, price: Named, elapsed: Input) -> Fig
     """start × the interval's minutes within the spread ÷ spread"""
     intervals = facts.intervals
     whole, spread = price.at(intervals.run), start.spread.at(intervals.run)
-    minutes = least(Constant(60 // intervals.per_hour), spread - elapsed)
+    minutes = elapsed.frame.figure(
+        f"{price.name}_minutes",
+        least(Constant(60 // intervals.per_hour), spread - elapsed),
+        "min",
+        label="minutes that bear the start",
+    )
     nothing = none("no share falls here")
     share = where((whole > 0) & (elapsed < spread), whole * minutes / spread, nothing)
     return where(intervals.elapsed < DAY, share, nothing)

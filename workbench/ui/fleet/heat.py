@@ -74,7 +74,10 @@ class Heat:
         fleet = self.totals.fleet
         amounts, classes = self._of_day(fleet.amounts, row, place), self._of_day(fleet.classes, row, place)
         lines = [f"{self.resources[row]}, {day_label(self.days[place], year=True)}"]
-        lines += [f"Expected {a.charge_type}: {payment_text(a.paid / 100)}" for a in amounts.itertuples()]
+        named = plain_words(MARKET).charge
+        lines += [
+            f"Expected {named(a.charge_type)}: {payment_text(a.paid / 100)}" for a in amounts.itertuples()
+        ]
         if stated := self.stated.get((self.resources[row], self.days[place])):
             lines.append(stated.words)
         if withheld := (amounts["before"] - amounts["paid"]).sum(skipna=False):

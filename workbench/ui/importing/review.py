@@ -138,7 +138,10 @@ class Review(ItemList):
         sheets = [self._sheets[name] for guess in plain for name in guess.sheets]
         held = "; ".join(f"{wording.sheet_name(s)} ({wording.holds(s, self._made.market)})" for s in sheets)
         how = "Choose a sheet on the left to see why, or to change it or its columns."
-        return [Item(item_list.GUESS, f"What each sheet holds: {held}.", how), *rest] if plain else rest
+        count = f" ({wording.guesses(len(plain))})" * (len(plain) > 1)
+        return (
+            [Item(item_list.GUESS, f"What each sheet holds{count}: {held}.", how), *rest] if plain else rest
+        )
 
     def _option(self, problem: Problem) -> Item:
         option = OPTIONS[problem.option]

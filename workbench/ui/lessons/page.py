@@ -132,7 +132,7 @@ class LessonsPage(Page):
 
     def _present(self) -> None:
         if self.player.lesson:
-            self.presenter = Presenter(self, self.player.lesson, self.player.place, self.player.carried)
+            self.presenter = Presenter(self, self.player.lesson, self.player.place, self.player.sitting)
             self.presenter.left.connect(self.player.show_step)
             self.presenter.begin()
 

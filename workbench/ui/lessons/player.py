@@ -1,6 +1,6 @@
 """Plays a lesson: on the page, in the editor's preview and in presenter mode alike."""
 
-from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import partial
 
 from PySide6.QtCore import Signal
@@ -30,6 +30,15 @@ def _empty(layout: QLayout) -> None:
             widget.deleteLater()
 
 
+@dataclass
+class Sitting:
+    """What has been done in a lesson so far. The page and presenter mode share it."""
+
+    carried: dict[str, Value] = field(default_factory=dict)  # where controls that carry were left
+    moved: dict[int, dict[str, Value]] = field(default_factory=dict)  # and each step's own
+    revealed: set[int] = field(default_factory=set)  # steps whose question has been answered
+
+
 class Player(QWidget):
     turned = Signal()  # to another step, or past a question
 
@@ -41,7 +50,7 @@ class Player(QWidget):
         self.stage: Stage | None = None
         self.place = 0
         self.values: dict[str, Value] = {}
-        self.carried: dict[str, Value] = {}  # where controls that carry were left
+        self.sitting = Sitting()
         self.covered = False  # a question is open, so what would give the answer away is hidden
         self.title, self.text, self.prompt = label(wrap=True), label(wrap=True), label(wrap=True)
         self.counter, self.task = label(muted=True), label(muted=True, wrap=True)
@@ -63,14 +72,14 @@ class Player(QWidget):
         self._middle = row(self._stage, self._figures)
         self._middle.setStretch(0, 1)
         head = row(self.title, self.counter, self.reset, self.back, self.forward, grow=self.title)
-        # The controls keep to the foot, so that a note that comes or goes never moves a slider under the hand.
+        # What comes and goes lies between the grid and the controls, so that neither moves under the hand.
         parts = (
             head,
             self.text,
             self.prompt,
             self._answers,
-            self.verdict,
             self._middle,
+            self.verdict,
             self.notes,
             self.task,
         )
@@ -116,12 +125,14 @@ class Player(QWidget):
             small.setPixelSize(max(_SMALLEST_TYPE - 1, small.pixelSize()))
             self.stage.set_type(small)
 
-    def play(self, lesson: Lesson, place: int = 0, carried: Mapping[str, Value] | None = None) -> None:
-        self.lesson, self.carried = lesson, dict(carried or {})
+    def play(self, lesson: Lesson, place: int = 0, sitting: Sitting | None = None) -> None:
+        self.lesson, self.sitting = lesson, sitting or Sitting()
         self.show_step(place)
 
     def reset_step(self) -> None:
-        self.carried.clear()
+        self.sitting.carried.clear()
+        self.sitting.moved.pop(self.place, None)
+        self.sitting.revealed.discard(self.place)
         self.show_step(self.place)
 
     def turn(self, direction: int) -> None:
@@ -135,7 +146,11 @@ class Player(QWidget):
         assert self.lesson is not None
         lesson, step = self.lesson, self.lesson.steps[place]
         self.place, self.values, self.covered = place, dict(step.values), step.question is not None
-        self.values |= {name: value for name, value in self.carried.items() if name not in step.pinned}
+        self.covered &= place not in self.sitting.revealed
+        self.values |= self.sitting.moved.get(place, {})
+        self.values |= {
+            name: value for name, value in self.sitting.carried.items() if name not in step.pinned
+        }
         self.counter.setText(f"{place + 1} of {len(lesson.steps)}")
         self.verdict.say("")
         for layout in (self._answers, self._tiles, self._controls):
@@ -157,6 +172,8 @@ class Player(QWidget):
         self._tiles.addStretch()
         self._figures.setVisible(bool(self.tiles))
         self._settle()
+        if step.question and not self.covered and not self.sitting.moved.get(place):
+            self._give_answer(None)
         self.turned.emit()
 
     def _strike_stage(self) -> None:
@@ -165,23 +182,31 @@ class Player(QWidget):
 
     def _move(self, name: str, value: Value) -> None:
         self.values[name] = value
+        self.sitting.moved.setdefault(self.place, {})[name] = value
         if self.controls[name].control.carries:
-            self.carried[name] = value
+            self.sitting.carried[name] = value
         self.verdict.say("")
         self._settle()
 
     def reveal(self, chosen: int | None) -> None:
         if self.scene is None or not self.covered:
             return
-        self.covered, right = False, self.scene.right_answer
+        self.covered = False
+        self.sitting.revealed.add(self.place)
+        self._give_answer(chosen)
+        self._strike_stage()
+        self._show(self.scene)
+        self.turned.emit()
+
+    def _give_answer(self, chosen: int | None) -> None:
+        if self.scene is None:
+            return
+        right = self.scene.right_answer
         opening = "The answer" if chosen is None else "Right" if chosen == right else "Not so. The answer"
         self.verdict.say(
             f"{opening}: {self.answers[right].accessibleName()}",
             "good" if chosen in (None, right) else "warning",
         )
-        self._strike_stage()
-        self._show(self.scene)
-        self.turned.emit()
 
     def _settle(self) -> None:
         assert self.lesson is not None

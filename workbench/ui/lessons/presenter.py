@@ -1,14 +1,12 @@
 """Presenter mode: the player full screen, in large type, driven by the arrow keys or a clicker."""
 
-from collections.abc import Mapping
-
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QCloseEvent, QKeyEvent, QScreen
 from PySide6.QtWidgets import QWidget
 
-from workbench.lessons.lesson import Lesson, Value
+from workbench.lessons.lesson import Lesson
 from workbench.ui import theme
-from workbench.ui.lessons.player import Player
+from workbench.ui.lessons.player import Player, Sitting
 from workbench.ui.lessons.speaker_notes import SpeakerNotes
 from workbench.ui.widgets.layout import column, row
 from workbench.ui.widgets.text import label
@@ -29,7 +27,7 @@ def screens_for(own: QScreen) -> tuple[QScreen, QScreen | None]:
 class Presenter(QWidget):
     left = Signal(int)  # the step it was on
 
-    def __init__(self, parent: QWidget, lesson: Lesson, place: int, carried: Mapping[str, Value]) -> None:
+    def __init__(self, parent: QWidget, lesson: Lesson, place: int, sitting: Sitting) -> None:
         super().__init__(parent, Qt.WindowType.Window)
         self.setWindowTitle(lesson.title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -38,7 +36,7 @@ class Presenter(QWidget):
         slide = row(self.player, grow=self.player)
         self.setLayout(layout := column(slide, self.hint, margin=2 * theme.MARGIN))
         layout.setStretchFactor(slide, 1)
-        self.player.play(lesson, place, carried)
+        self.player.play(lesson, place, sitting)
         self.player.turned.connect(self._keep_keys)
         self.notes = SpeakerNotes(self, self.player, KEYS)
         self.notes.key_pressed.connect(self.keyPressEvent)

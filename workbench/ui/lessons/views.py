@@ -155,7 +155,9 @@ class _CurvesView(SceneView):
         reach = np.fmax.reduce([1.0, *(offer["eco_max"] for _, _, offer in named)])
         self.plot.show_curves({str(slot): Curve.of(offer) for slot, _, offer in named}, reach, ("0", costed))
         key = [("┅" if slot else "━", self._colors[slot], name) for slot, name, _ in named]
-        shaded = [("■", self._colors[0], f"Energy up to {number(costed, 1)} MW")] * (costed > 0)
+        shaded = [
+            ("■", self._colors[0], f"Shaded: the offered cost of {number(costed, 1)} MW for the hour")
+        ] * (costed > 0)
         self.key.show_lines([("", self._colors[0], f"{self.hour_words}:"), *key, *shaded])
 
 

@@ -1,6 +1,7 @@
 """What a table's cells say, and a filter on one column. Without Qt."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -14,6 +15,7 @@ from workbench.core.tables.display import in_words
 from workbench.core.tables.schema import Column, Kind, Table
 
 BLANK = "(blank)"
+_TERM = re.compile(r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|he) +0?(\d\d?)\b,?(?!\S)|\S+")
 
 
 def _has_hour_ending(column: Column) -> bool:
@@ -21,9 +23,20 @@ def _has_hour_ending(column: Column) -> bool:
 
 
 def cell_words(column: Column, value: Any, clock: Clock) -> str:
-    """The start of an interval comes with its hour ending."""
+    """The start of an interval comes with its hour ending, and a price with its cents."""
     words = in_words(column, value, clock)
+    if words and column.unit == "$/MWh" and is_numeric(column):
+        whole, _, fraction = words.partition(".")
+        return f"{whole}.{fraction:0<2}"
     return f"{words} · HE {clock.hour_ending(int(value))}" if words and _has_hour_ending(column) else words
+
+
+def search_terms(text: str) -> list[re.Pattern[str]]:
+    """What a row must hold, each in some cell. "Nov 10" and "HE 8" are one term each, and whole."""
+    return [
+        re.compile(rf"\b{term[1]} {term[2]}\b" if term[1] else re.escape(term[0]), re.IGNORECASE)
+        for term in _TERM.finditer(text.lower())
+    ]
 
 
 def _entries(column: Column, value: Any, clock: Clock) -> tuple[str, ...]:

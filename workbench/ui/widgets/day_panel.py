@@ -10,7 +10,9 @@ from workbench.core.clock import day_label
 from workbench.core.formulas.explanation import Step
 from workbench.core.money import is_missing, paid_or_charged, usd
 from workbench.core.settling.readings import Readings
+from workbench.reports.beside_determinants import DIFFERS
 from workbench.reports.grid import payment_text
+from workbench.reports.plain_words import plain_words
 from workbench.ui import theme
 from workbench.ui.awaited import OnStatements
 from workbench.ui.outcome_cache import Alternatives, Repricing
@@ -48,7 +50,7 @@ def reading_steps(readings: Readings, market: Market, days: Collection[int]) -> 
     ):
         parts = [
             Step(
-                f"{day_label(row.operating_day)} {row.charge_type}",
+                f"{day_label(row.operating_day)} {plain_words(market).charge(row.charge_type)}",
                 formula=f"would be {paid_or_charged(row.amount)}",
             )
             for row in rows.itertuples()
@@ -125,8 +127,10 @@ class DayPanel(Repricing):
         """`charges` are dollars by charge type. They are listed, as on a statement, where there are several."""
         self.day.setText(f"{kind} · {day_label(self.session.day, year=True)}")
         self.amount.setText("No amount" if cents is None else expected_words(-cents / 100))
-        lines = [f"{name}: {payment_text(-amount)}" for name, amount in sorted(charges.items())]
-        self.say(self.charges, "\n".join(lines if len(lines) > 1 else []))
+        words, listed = plain_words(self.session.market), sorted(charges.items()) * (len(charges) > 1)
+        self.say(
+            self.charges, "\n".join(f"{words.charge(name)}: {payment_text(-each)}" for name, each in listed)
+        )
         self._show_stated()
 
     @property
@@ -140,6 +144,8 @@ class DayPanel(Repricing):
         self._shown = steps, open_to
         self.tree.show_tally(self._tally.words())
         self.tree.show_steps(theirs.in_tree(steps) if theirs else steps, self.session.case.sources, open_to)
+        if theirs:
+            self.tree.bring_into_view(DIFFERS)
 
     def show_differences(self) -> None:
         """Those of the selected hour."""

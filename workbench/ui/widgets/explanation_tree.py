@@ -24,6 +24,11 @@ from workbench.ui.widgets.text import tip
 
 _WRAP = Qt.TextFlag.TextWordWrap.value | Qt.AlignmentFlag.AlignTop.value
 _PAD = 3
+_BESIDE_TALLY = {
+    Basis.PUBLISHED: "published rule",
+    Basis.UNVERIFIED: "usual formula, not seen in the operator's text",
+    Basis.READING: "our reading of the rule",
+}
 _MOST_OPENED_AT_FIRST = 9
 
 
@@ -71,7 +76,7 @@ class _StepDelegate(QStyledItemDelegate):
         # A line may break before a dollar sign, which would strand its minus.
         formula = item.step.formula.replace("−$", "−\N{WORD JOINER}$") if item.step else ""
         tally = self._tree.tally.get(rule) if rule else None
-        basis = "" if rule is None else f"{rule.basis}, {tally}" if tally else rule.basis
+        basis = "" if rule is None else f"{_BESIDE_TALLY[rule.basis]}; {tally}" if tally else rule.basis
         # With a tally it is too long to share the formula's line.
         second = box(first.bottom() + 1, formula, 0 if tally else metrics.horizontalAdvance(basis))
         third = box(second.bottom() + 1 if tally else second.top(), basis)
@@ -146,6 +151,14 @@ class ExplanationTree(QTreeWidget):
             level = [
                 child for child in children if isinstance(child, StepItem) and child.step and child.step.parts
             ]
+
+    def bring_into_view(self, mark: str) -> None:
+        """The first open step whose label begins with the mark, and so the links beneath it."""
+        for top in filter(None, map(self.topLevelItem, range(self.topLevelItemCount()))):
+            for item in filter(None, map(top.child, range(top.childCount() * top.isExpanded()))):
+                if item.text(0).startswith(mark):
+                    self.scrollToItem(item, QTreeWidget.ScrollHint.PositionAtCenter)
+                    return
 
     def _fill(self, item: StepItem) -> None:
         if item.is_filled or item.step is None:

@@ -14,7 +14,7 @@ from workbench.core.tables.schema import Column, Table, columns_of
 from workbench.formats.values.cells import cell_text
 from workbench.reports.plain_words import BY_THEIR_ROW, PlainWords
 from workbench.ui import theme
-from workbench.ui.widgets.column_filter import ColumnFilter, cell_words, filtered, is_numeric
+from workbench.ui.widgets.column_filter import ColumnFilter, cell_words, filtered, is_numeric, search_terms
 from workbench.ui.widgets.controls import add_action, filter_field
 from workbench.ui.widgets.filter_header import FilterHeader
 from workbench.ui.widgets.sheet import Record
@@ -67,13 +67,13 @@ class ResultModel(TableModel):
 
     def arrange(self) -> None:
         rows = filtered(self.all_rows, self.table, self.filters, self.clock)
-        for word in self._filter.lower().split():
+        for term in search_terms(self._filter):
             found = np.zeros(len(rows), dtype=bool)
             for column in self.columns:
                 codes, values = pd.factorize(rows[column.name], use_na_sentinel=False)
-                found |= np.array(
-                    [word in cell_words(column, v, self.clock).lower() for v in values], dtype=bool
-                )[codes]
+                found |= np.array([bool(term.search(self._read(column, v))) for v in values], dtype=bool)[
+                    codes
+                ]
             rows = rows[found]
         if self._order:
             rows = rows.sort_values(
@@ -101,11 +101,18 @@ class ResultModel(TableModel):
             return None
         return self.words.cell(column, str(value), self.record(row) if column.name in BY_THEIR_ROW else {})
 
+    def _read(self, column: Column, value: Any) -> str:
+        if self.words and column.name == "charge_type":
+            return self.words.charge(value)
+        return cell_words(column, value, self.clock)
+
     def _text(self, row: int, place: int, exact: bool = False) -> str:
         column = self.columns[place]
         value = self._values[column.name][self._places[row]]
         text = self._worded(column, value, row)
-        return (cell_text if exact else cell_words)(column, value, self.clock) if text is None else text
+        if text is not None:
+            return text
+        return cell_text(column, value, self.clock) if exact else self._read(column, value)
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:
         if role == DISPLAY:

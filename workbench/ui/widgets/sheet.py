@@ -15,7 +15,7 @@ from workbench.core.tables.schema import Table
 from workbench.formats.values.cells import cell_text, parse_cell
 from workbench.store.editing import Edit
 from workbench.store.identity import fingerprints
-from workbench.ui.widgets.column_filter import ColumnFilter, cell_words, filtered
+from workbench.ui.widgets.column_filter import ColumnFilter, cell_words, filtered, search_terms
 
 Record = dict[str, Any]
 
@@ -118,8 +118,10 @@ class Sheet:
         if self.order:
             rows = rows.sort_values(self.order[0], ascending=not self.order[1], kind="stable")
         places: list[int] = rows.index.tolist()
-        for word in self.filter.lower().split():
-            places = [p for p in places if any(word in self._searched(p, name) for name in self.table.names)]
+        for term in search_terms(self.filter):
+            places = [
+                p for p in places if any(term.search(self._searched(p, name)) for name in self.table.names)
+            ]
         return places
 
     def rearrange(self) -> None:
@@ -135,7 +137,7 @@ class Sheet:
 
     def _searched(self, place: int, name: str) -> str:
         cell = self.table[name], self._values[name][place], self.clock
-        return f"{cell_text(*cell)} {cell_words(*cell)}".lower()
+        return f"{cell_text(*cell)} {cell_words(*cell)}"
 
     def record(self, line: Line) -> Record:
         if line.stored is None:

@@ -59,7 +59,7 @@ class TableEditor(View):
         self.scope = RowScope(session, self.table, everyone)
         self.scope.changed.connect(self._load)
         self._shown: Any = None
-        self._following = False
+        self._following, self._hour = False, NO_TIME  # the selected hour, when the cursor last went to it
         tools = row(
             self.filter,
             self.scope,
@@ -86,7 +86,7 @@ class TableEditor(View):
         if not same or was_empty:
             self._fit()
         self._describe()
-        if not same:
+        if not same or self._hour != self.session.selection.hour:
             self.follow_hour()
 
     def _fit(self) -> None:
@@ -208,6 +208,7 @@ class TableEditor(View):
         self.sheet.filter = self.filter.text()
         with self.model.changing():
             self.sheet.rearrange()
+        self.view.scrollToTop()
         self._describe()
 
     def _on_current(self, index: QModelIndex) -> None:
@@ -219,6 +220,7 @@ class TableEditor(View):
         self._following = False
 
     def follow_hour(self) -> None:
+        self._hour = self.session.selection.hour
         if "start" not in self.table or self._following:
             return
         hour, start = self.session.selection.hour, self.sheet.rows["start"].to_numpy()
@@ -256,4 +258,11 @@ class TableEditor(View):
             self._following = True
             self.view.setCurrentIndex(self.model.index(at, max(0, self.view.currentIndex().column())))
             self._following = False
+            self.view.updateGeometries()  # rows that have just come are not yet in the scroll bar's range
+            if (
+                not self.view.viewport()
+                .rect()
+                .contains(self.view.visualRect(self.view.currentIndex()).center())
+            ):
+                self.view.scrollTo(self.view.currentIndex(), self.view.ScrollHint.PositionAtCenter)
         return at is not None
