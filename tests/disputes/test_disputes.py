@@ -206,7 +206,10 @@ def test_a_dispute_keeps_its_figures_and_says_what_changed(workspace):
 
 def test_a_corrected_statement_is_noticed(workspace):
     import_tables(workspace, {"statements": [line(DAY_1, -60_000)]})
-    assert said_of(workspace) == ["The S7 statement is now paid $60,000.00; it was paid $58,800.00."]
+    assert said_of(workspace) == [
+        "This draft is out of date: it was written for $6,000.00, but $4,800.00 is short now.",
+        "The S7 statement is now paid $60,000.00; it was paid $58,800.00.",
+    ]
 
 
 def test_the_cut_down_case_holds_no_other_resource_run_or_offer(tmp_path):

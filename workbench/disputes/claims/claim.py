@@ -12,7 +12,6 @@ from workbench.core.formulas.explanation import Rule, Step
 from workbench.core.lazy import lazy
 from workbench.core.money import usd
 from workbench.core.problems import InputError, Severity
-from workbench.core.settling.batches import scope_of
 from workbench.core.settling.hypotheses import AS_SETTLED
 from workbench.core.settling.statements import DisputeWindow
 from workbench.disputes.claims.side_by_side import by_hour, differing_spans, side_by_side
@@ -281,7 +280,7 @@ def window_cautions(window: DisputeWindow, today: int) -> list[str]:
 
 def claims_on(comparison: Comparison, resource: str, day: int, seek: bool = True) -> list[Claim]:
     """One for each row of the day's variances, in their order."""
-    part = next(comparison.parts(scope_of(comparison.case, [resource], day, day), seek=seek))
+    part = comparison.on_day(resource, day, seek)
     rows = [Variance.of(row) for row in part.rows.itertuples()]
     last = {row.charge_type: row for row in rows}
     return [

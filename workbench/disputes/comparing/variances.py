@@ -14,7 +14,7 @@ from workbench.core.cases.market import Outcome, Scope, Settings
 from workbench.core.money import usd
 from workbench.core.problems import Problem, Severity
 from workbench.core.progress import Progress, silent, within
-from workbench.core.settling.batches import Settled, batches
+from workbench.core.settling.batches import Settled, batches, scope_of
 from workbench.core.settling.hypotheses import BILLED_TWICE
 from workbench.core.settling.readings import DAY_KEY
 from workbench.core.settling.statements import Holidays
@@ -48,6 +48,14 @@ class Comparison:
         self.operator = self.ledger.operator
         self.holidays = holidays_of(case) if holidays is None else holidays
         self.reviews = reviews_of(case) if reviews is None else reviews
+        self._days: dict[tuple[str, int], Compared] = {}
+
+    def on_day(self, resource: str, day: int, seek: bool) -> Compared:
+        """Without causes it is kept, since checking one dispute asks for its day several times."""
+        parts = self.parts(scope_of(self.case, [resource], day, day), seek=seek)
+        if not seek and (resource, day) not in self._days:
+            self._days[resource, day] = next(parts)
+        return next(parts) if seek else self._days[resource, day]
 
     def parts(self, scope: Scope, progress: Progress = silent, seek: bool = True) -> Iterator[Compared]:
         """The table in order, a batch of resources at a time. There is always at least one part.
