@@ -145,7 +145,7 @@ def test_a_workspace_and_a_file_are_read_together(run, cases, tmp_path):
 def test_explain_prints_each_amount_with_its_values(run, deck):
     result = run("explain", deck, "--resource", "PRAIRIE_ST1", "--day", "2023-10-02")
     assert "−max(0, $124,800.00 − $60,000.00) = −$64,800.00" in result.stdout
-    assert "= $12,000.00 × min(60, 1,440 min − 0 min) ÷ 1,440 min = $500.00" in result.stdout
+    assert "= $12,000.00 × 60 min ÷ 1,440 min = $500.00" in result.stdout
 
 
 def test_the_window_is_refused_without_a_display_or_a_path(run, deck, monkeypatch):

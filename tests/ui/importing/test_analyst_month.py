@@ -55,6 +55,7 @@ def test_from_a_new_workspace_to_a_settled_month_and_its_corrections(qtbot, empt
     assert "for 3 units, Mar 1, 2022 to Mar 31, 2022" in opened.found.text()
     assert f"Expected: paid ${sum(map(payment, RUNS)):,.2f} in 20 new amounts." in opened.money.text()
     assert f"${sum(map(payment, RUNS)) - SLOPED:,.2f} less would be paid" in said(opened)
+    assert re.search(r"What each sheet holds \((\d+) guesses\)", said(opened))
     texts = "\n".join(w.text() for kind in (QLabel, QAbstractButton) for w in opened.findChildren(kind))
     assert not re.search(r"--[a-z]|\b[a-z]+_[a-z]+\b|error:", "\n".join([texts, *listed(opened)]))
     press(qtbot, empty, opened.go)

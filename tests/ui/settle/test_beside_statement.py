@@ -1,6 +1,7 @@
 """Expected and on statement, side by side. The statement's figures are those of the demo's statements.csv."""
 
 import pytest
+from PySide6.QtCore import Qt
 
 from tests.disputes.statements import DAY_2, line
 from tests.disputes.test_diagnosis import HE_8, stating, theirs
@@ -72,7 +73,14 @@ def test_the_operators_determinants_and_the_tally_are_beside_ours(qtbot, launch,
     shown = "\n".join(lines_of(page.panel.tree))
     assert "On S7: $3,237.00, which differs" in shown and "On S7: $32.37/MWh, a root difference" in shown
     assert "On S7: $500.00, which agrees" in shown
-    assert page.panel.tree.tally[rules.NO_LOAD] == "agrees with your statements on 1 day"
+    assert page.panel.tree.tally[rules.NO_LOAD] == "fits your statements on 1 day"
+    assert "start × minutes counted here ÷ minutes it is spread over" in shown
+    qtbot.wait(20)
+    tree = page.panel.tree
+    link = tree.findItems("↗ price", Qt.MatchFlag.MatchStartsWith | Qt.MatchFlag.MatchRecursive)[0]
+    assert (
+        0 <= tree.visualItemRect(link).top() < tree.visualItemRect(link).bottom() < tree.viewport().height()
+    )
     click_hour(page.grid_pane.grid, HE_8 + 3600)
     assert not page.panel.differences.isVisible() and "On S7" not in "".join(lines_of(page.panel.tree))
 

@@ -136,7 +136,9 @@ def find_start(interval: Interval) -> Start:
     )
     step = Constant(np.where(by_ruc, 5, 60))
     minutes = greatest(rounded_down(tidied(least(min_run, 24) * 60 / step)), 1) * step
-    spread = by_run.figure("start_spread", minutes, "min", label="spread", rule=rules.START_UP)
+    spread = by_run.figure(
+        "start_spread", minutes, "min", label="minutes it is spread over", rule=rules.START_UP
+    )
     return Start(off_since, is_self, min_run, start_type(facts, by_run, off_since), earned, spread)
 
 
@@ -156,7 +158,7 @@ def start_share(facts: Facts, start: Start, price: Named, elapsed: Input) -> Fig
         f"{price.name}_minutes",
         least(Constant(60 // intervals.per_hour), spread - elapsed),
         "min",
-        label="minutes that bear the start",
+        label="minutes counted here",
     )
     nothing = none("no share falls here")
     share = where((whole > 0) & (elapsed < spread), whole * minutes / spread, nothing)

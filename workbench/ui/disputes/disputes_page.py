@@ -176,6 +176,8 @@ class DisputesPage(Page):
         rows = dispute_rows(disputes, self.form.operator, holidays_of(case), self.session.today)
         rows.loc[rows["dispute"].isin(void), ["amount", "summary"]] = 0.0, "Nothing is left to claim"
         self.list.show_rows(rows)
+        self.list.hide_column("recovered", bool(rows["recovered"].isna().all()))
+        self.list.hide_column("ticket", not any(rows["ticket"]))
         self.list.go_to(lambda record: record["dispute"] == self._number)
         left = (rows["amount"] - rows["recovered"].fillna(0)).groupby(rows["status"]).sum()
         unknown = f"; {count} without an amount" if (count := rows["amount"].isna().sum()) else ""
@@ -215,7 +217,7 @@ class DisputesPage(Page):
 
     def _checked(self, found: _Checked) -> None:
         said, tone = " ".join(found.cautions), "warning" if found.amount is None else "error"
-        said += " Delete the draft, unless you undo that change." * (found.amount == 0)
+        said += " You can delete this draft." * (found.amount == 0)
         self.banner.say(found.paid or said, "good" if found.paid else tone)
         self.redraft.setVisible(bool(found.amount) and not found.paid)
         self.close_paid.setVisible(bool(found.paid))

@@ -25,8 +25,8 @@ from workbench.ui.widgets.text import tip
 _WRAP = Qt.TextFlag.TextWordWrap.value | Qt.AlignmentFlag.AlignTop.value
 _PAD = 3
 _BESIDE_TALLY = {
-    Basis.PUBLISHED: "published rule",
-    Basis.UNVERIFIED: "usual formula, not seen in the operator's text",
+    Basis.PUBLISHED: "published",
+    Basis.UNVERIFIED: "the usual formula, but unverified",
     Basis.READING: "our reading of the rule",
 }
 _MOST_OPENED_AT_FIRST = 9
