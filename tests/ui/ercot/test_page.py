@@ -220,7 +220,9 @@ def test_a_failed_attempt_is_drafted_as_a_dispute(qtbot, window, page):
     click_tab(page.tabs, "Statements")
     wait_idle(qtbot, window)
     assert cells(page.statements.calendar)[1] == ["Initial", "Apr 16, 2025", "Sep 9, 2025", "0"]
-    assert cells(page.statements.claims) == [["Failed start, 06:00–10:00", "RUCMWAMT", "2,400.00"]]
+    assert cells(page.statements.claims) == [
+        ["Failed start, 06:00–10:00", "RUC make-whole (RUCMWAMT)", "2,400.00"]
+    ]
     assert "Disputing entity: Example QSE" in page.statements.notice.toPlainText()
     click(page.statements.draft)
     qtbot.waitUntil(lambda: bool(disputes_of(window.session.case)), timeout=20_000)
@@ -235,7 +237,7 @@ def test_a_variance_is_drafted_too_and_a_day_that_agrees_has_nothing_to_draft(qt
     assert not page.statements.draft.isEnabled()
     click_hour(page.grid_pane.grid, at(48 + 14))
     wait_idle(qtbot, window)
-    assert cells(page.statements.claims) == [["Variance", "RUCDCAMT", "200.00"]]
+    assert cells(page.statements.claims) == [["Variance", "RUC decommitment (RUCDCAMT)", "200.00"]]
     click(page.statements.draft)
     qtbot.waitUntil(lambda: len(disputes_of(window.session.case)) == 1, timeout=20_000)
 

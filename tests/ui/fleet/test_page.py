@@ -85,7 +85,13 @@ def test_the_map_and_the_totals_never_count_an_incomplete_day_as_zero(opened, th
     )
     assert "leave out 1 resource-day" in page.notice.text()
     click_tab(page.tables, "By charge type")
-    assert cells(page.tables.by_charge_type.view)[0][:5] == ["DaMwpCpAmt", "165,600.00", "0.00", "3", "1"]
+    assert cells(page.tables.by_charge_type.view)[0][:5] == [
+        "DA make-whole (DaMwpCpAmt)",
+        "165,600.00",
+        "0.00",
+        "3",
+        "1",
+    ]
     click_tab(page.tables, "By asset owner")
     assert cells(page.tables.by_owner.view)[0][:3] == ["(no owner given)", "261,600.00", "192,000.00"]
     click_tab(page.tables, "By class")

@@ -180,7 +180,9 @@ def test_ercot_amounts_are_compared(branched):
     QTest.keyClick(beside.settings.choices["rules"], Qt.Key.Key_Down)
     click_tab(beside.tabs, "Amounts")
     assert "the same as" not in beside.verdict.text()
-    assert any(line[2] == "RUCMWAMT" and line[3] != line[4] for line in cells(beside.results.view))
+    assert any(
+        line[2] == "RUC make-whole (RUCMWAMT)" and line[3] != line[4] for line in cells(beside.results.view)
+    )
 
 
 def test_a_market_without_amounts_compares_its_main_table(qtbot, branched, cases):

@@ -102,7 +102,7 @@ class ResultModel(TableModel):
         return self.words.cell(column, str(value), self.record(row) if column.name in BY_THEIR_ROW else {})
 
     def _read(self, column: Column, value: Any) -> str:
-        if self.words and column.name == "charge_type":
+        if self.words and column.name in ("charge_type", "charge"):
             return self.words.charge(value)
         return cell_words(column, value, self.clock)
 
