@@ -40,9 +40,8 @@ class Fetched:
     """Stored blocks of one version that have been read and checked, in order. A slot stands for a series and a day."""
 
     sought: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
-    heads: Ints = field(
-        default_factory=lambda: np.zeros((0, 4), dtype=np.int64)
-    )  # slot, change, length, checksum
+    # Each block's slot, change, length and checksum.
+    heads: Ints = field(default_factory=lambda: np.zeros((0, 4), dtype=np.int64))
     origins: tuple[bytes, ...] = ()
     packed: tuple[bytes, ...] = ()
 
@@ -92,12 +91,7 @@ class BlockTable:
         return np.array([row[0] for row in self._db.execute(sql, [self.name, texts])], dtype=np.int64)[key]
 
     def joined(
-        self,
-        keys: Sequence[Key],
-        code: Ints,
-        day: Ints,
-        layers: str,
-        parameters: Mapping[str, int],
+        self, keys: Sequence[Key], code: Ints, day: Ints, layers: str, parameters: Mapping[str, int]
     ) -> tuple[Joined, Ints, Ints]:
         """As `Series.joined`, with each block's length, as the changes in the SQL list `layers` leave them."""
         slots, slot = np.unique((self._ids(keys, code) << _DAY_BITS) + day, return_inverse=True)

@@ -217,7 +217,7 @@ def _typed(values: Any, dtype: type, length: int) -> NDArray[Any] | pd.Categoric
 
 def columns_of(rows: pd.DataFrame) -> dict[str, NDArray[Any]]:
     """To be read, and never written to."""
-    # Making a Series of each column is most of what an edit costs. pandas has no public way around that.
+    # Making a Series of each column would be most of what an edit costs. pandas has no public way around that.
     direct = getattr(rows, "_iter_column_arrays", None)
     held = direct() if direct else (column.array for _, column in rows.items())
     arrays = [array[:] if type(array) is np.ndarray else np.asarray(array)[:] for array in held]
