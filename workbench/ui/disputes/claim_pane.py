@@ -22,7 +22,7 @@ from workbench.ui.widgets.layout import Tabs, column, holding, row, split_across
 from workbench.ui.widgets.result_view import ResultView
 from workbench.ui.widgets.text import label
 
-# The tint shows which hours differ, and the chosen hour's reason is written out beneath them.
+# The tint shows which hours differ, and the chosen hour's reason is written out beside them.
 _SHOWN = [name for name in HOURS.names if name not in ("start", "cost", "differs", "reason")]
 
 
@@ -72,6 +72,7 @@ class ClaimPane(View):
         words = holding(
             column(
                 self.account,
+                self.reason,
                 row(self.open_day, self.review, self.accept, self.pairs, None),
                 grow=self.account,
             )
@@ -79,7 +80,7 @@ class ClaimPane(View):
         self.details = Tabs(
             "The amount", {"Hours": self.hours, "Explanation": self.tree, "Determinants": self.determinants}
         )
-        figures = holding(column(*self.grids, self.details, self.reason))
+        figures = holding(column(*self.grids, self.details))
         self.setLayout(column(split_across("variance-columns", {words: 420, figures: 780})))
         self.clear()
 
@@ -144,7 +145,7 @@ class ClaimPane(View):
             view.setVisible(grid is not None)
             if grid:
                 view.set_grid(grid)
-                view.setFixedHeight(view.sizeHint().height() + 6)
+                view.setFixedHeight(view.sizeHint().height() - 1)
         self.hours.show_rows(studied.hours)
         columns = hourly_columns(claim)
         for name in _SHOWN:

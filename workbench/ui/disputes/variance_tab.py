@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pandas as pd
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QCheckBox
 
 from workbench.core.money import is_missing, usd
@@ -32,12 +33,14 @@ from workbench.ui.widgets.sheet import Record
 from workbench.ui.widgets.text import Banner, counted, label, tip, title_line
 
 _SHOWN = [*WORKLIST.names[:7], "days_left", "dispute", "summary"]
+_LABELS = {"variance": "Short", "operating_day": "Day"}
 _LIST = replace(
     WORKLIST,
     columns=tuple(
-        replace(each, label="Short") if each.name == "variance" else each for each in WORKLIST.columns
+        replace(each, label=_LABELS[each.name]) if each.name in _LABELS else each for each in WORKLIST.columns
     ),
 )
+_CHARGE = _SHOWN.index("charge_type")
 _ORDERS = ("Largest first", "Fewest days left", "By resource and day")
 _URGENT_DAYS = 10
 _MOST_WARNINGS = 2
@@ -56,6 +59,29 @@ def _tone(record: Record) -> str:
         and not record["dispute"]
     )
     return "error" if is_urgent else ""
+
+
+class _VarianceList(ResultView):
+    """In a narrow window the charge type gives up its code, so that the cause can be read."""
+
+    _charge_width = _whole_width = 0
+
+    def fit_columns(self) -> None:
+        self.header.setStretchLastSection(False)
+        super().fit_columns()
+        self._charge_width, self._whole_width = self.columnWidth(_CHARGE), self.header.length()
+        self.header.setStretchLastSection(True)
+        self._make_room()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if self._whole_width and event.size().width() != event.oldSize().width():
+            self._make_room()
+
+    def _make_room(self) -> None:
+        spare = self.viewport().width() - self._whole_width
+        narrowest = self.fontMetrics().horizontalAdvance("RUC make-whole …") + 8
+        self.setColumnWidth(_CHARGE, min(self._charge_width, max(narrowest, self._charge_width + spare)))
 
 
 class VarianceTab(View):
@@ -83,7 +109,7 @@ class VarianceTab(View):
             "Draft &all shown", self._draft_shown, "Choose a cause to draft its whole group."
         )
         self.banner, self.summary = Banner(), title_line()
-        self.list = ResultView(_LIST, session.market.clock, _SHOWN, _tone, whole_rows=True)
+        self.list = _VarianceList(_LIST, session.market.clock, _SHOWN, _tone, whole_rows=True)
         DaysLeft(self.list)
 
         self.pane = ClaimPane(session)

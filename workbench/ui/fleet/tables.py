@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 import pandas as pd
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from workbench.core.clock import CENTRAL
@@ -34,6 +34,26 @@ class _Tab(QWidget):
         self.title, self.rows_of = table.title, rows
         self.view, self.note = ResultView(table, CENTRAL, names or None, tone), label(muted=True, wrap=True)
         self.setLayout(column(self.note, self.view, margin=4))
+
+    def wrap_sentences(self) -> None:
+        """Only the rows in sight are measured, once the columns have settled, since a fleet can have thousands."""
+        view, fitting = self.view, QTimer(self, singleShot=True, interval=0)
+        view.setWordWrap(True)
+        view.verticalHeader().setMinimumSectionSize(view.verticalHeader().defaultSectionSize())
+        fitting.timeout.connect(self._fit_rows)
+        for moved in (
+            view.header.sectionResized,
+            view.rows.modelReset,
+            view.verticalScrollBar().valueChanged,
+        ):
+            moved.connect(lambda *_: fitting.start())
+
+    def _fit_rows(self) -> None:
+        view = self.view
+        for row in range(max(0, view.rowAt(0)), view.rows.rowCount()):
+            if view.rowViewportPosition(row) > view.viewport().height():
+                break
+            view.resizeRowToContents(row)
 
 
 def _by_class(totals: Totals) -> pd.DataFrame:
@@ -66,6 +86,7 @@ class FleetTables(Tabs):
         super().__init__("Fleet totals", {tab.title: tab for tab in self._tabs})
         self.screen_tab, self.by_class, self.by_charge_type, self.by_owner, self.problems = self._tabs
         self._totals: Totals | None = None
+        self.screen_tab.wrap_sentences()
         for tab in (self.by_class, self.by_charge_type, self.by_owner):
             tab.note.setText(f"{_LEFT_OUT} {BY_CLASS.help}" if tab is self.by_class else _LEFT_OUT)
 
