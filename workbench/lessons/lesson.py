@@ -33,7 +33,7 @@ class Rows:
         return chosen
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Control:
     """A slider, or a set of choices, that changes a setting or some input cells."""
 
@@ -48,6 +48,9 @@ class Control:
     adds: bool  # to the cells, instead of replacing them
     labels: Mapping[str, str]  # of its choices
     carries: bool = False  # where it was left, into the other steps
+
+    def __hash__(self) -> int:
+        return hash((self.label, self.columns))
 
 
 @dataclass(frozen=True)

@@ -327,7 +327,7 @@ def test_one_click_fits_the_offers_to_the_users_prices_and_the_campaign_takes_th
     assert tab.add.text() == "In the campaign"
     export_run_sheet(page.choices.campaign(), tmp_path / "sheet.pdf")
     text = pdf_text(tmp_path / "sheet.pdf")
-    assert "is raised by $70/MWh" in text and "the rule changes the payment" in text
+    assert "are offered $70/MWh higher" in text and "the rule changes the payment" in text
 
 
 def test_the_study_shows_the_gaming_and_its_result_can_be_taken(qtbot, opened):

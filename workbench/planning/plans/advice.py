@@ -9,6 +9,11 @@ from workbench.planning.plans.outlook import Outlook, Shape
 from workbench.planning.plans.plan import Plan
 
 
+_PAID_NOTHING = (
+    " Ineligible hours would also be paid nothing, so check in SPP's determinants that these hours are mitigated."
+)
+
+
 @dataclass(frozen=True)
 class Advice:
     words: str
@@ -76,7 +81,9 @@ def payment_advice(plan: Plan) -> Advice:
             True,
         )
     if plan.outlook.shape is not Shape.DIP or not plan.committing:
-        return Advice("At these prices the rule changes the payment, so a statement would show it.", False)
+        words = "At these prices the rule changes the payment, so a statement would show it."
+        is_alike = plan.scenario.must_run_class == "mitigated" and not plan.payments[0]
+        return Advice(words + _PAID_NOTHING * is_alike, False)
     steady = plan.steady
     ruled, unruled = steady.payments
     lead = f"At a steady {usd_short(plan.price)}/MWh the same offers are paid {usd(ruled)}"

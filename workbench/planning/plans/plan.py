@@ -31,10 +31,7 @@ from workbench.planning.study.hours import Hours, hours_of
 CLASS_COLUMNS = ("resource", "start", "end", "market", "class")
 OWN_DIP = Outlook()
 _STAYS_OFF = "At the assumed price the market would not choose to commit the unit."
-_RAISED = (
-    "The energy offer of the must-run hours is raised by {}/MWh, so that they lose money. The amounts assume that SPP "
-    "does not mitigate it on other grounds."
-)
+_RAISED = "The amounts assume that SPP does not mitigate the raised offer on other grounds."
 _ABOVE_THE_CAP = (
     "The price that commits it is above SPP's offer cap, so a test environment will seldom reach it. "
     "Lower the start-up offers, or raise the economic minimum."
@@ -301,6 +298,11 @@ class Plan:
 
     @property
     def price_words(self) -> str:
+        raised = f" Its must-run hours are offered {usd_short(self.raise_by)}/MWh higher, so that they lose money."
+        return self._assumed + raised * bool(self.raise_by)
+
+    @property
+    def _assumed(self) -> str:
         priced = [f"{number(span.mw, 3)} MW at {usd_short(span.price)}/MWh" for span in self.spans]
         if not self.committing:
             return f"The amounts assume {priced[0]} throughout."
@@ -387,7 +389,7 @@ class Plan:
             "with them.",
             self.commitment_advice,
             *[_ABOVE_THE_CAP] * (OFFER_CAP < self.commit_price < math.inf),
-            *[_RAISED.format(usd_short(self.raise_by))] * bool(self.raise_by),
+            *[_RAISED] * bool(self.raise_by),
             *unit.notes,
             *filter(None, [scenario.remark]),
         ]

@@ -2,6 +2,7 @@
 
 from datetime import date
 
+import pandas as pd
 from PySide6.QtCore import QRectF, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QCheckBox, QWidget
@@ -56,6 +57,12 @@ _NOTES = (
     "",
     "by later statements",
 )
+
+
+def _both_ways(variances: pd.Series) -> str:
+    """Blank unless something is overpaid, which is no claim and hides what is short."""
+    short, over = (round(float(side[side > 0].sum()), 2) for side in (variances, -variances))
+    return "" if not over else f"net of {dollars(short)} short" if over > short else f"net of {dollars(over)} over"
 
 
 class _Chart(QWidget):
@@ -201,8 +208,12 @@ class MonthEndPage(Page):
                 f"{'+' * (totals[since] > 0)}{dollars(totals[since])} since close" if totals[since] else note
             )
             is_short = name == "variance" and (report.days["problem"] == "yes").any()
+            figure = totals[name]
+            if name == "variance":
+                card.rename("Over" if figure < 0 else MONTH_END[name].label)
+                figure, moved = abs(figure), moved if totals[since] else _both_ways(report.days[name]) or note
             card.say(
-                dollars(totals[name]),
+                dollars(figure),
                 moved,
                 "error" if is_short else "good" * (name == "recovered" and totals[name] > 0),
             )
