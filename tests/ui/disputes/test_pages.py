@@ -9,7 +9,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog
 
 import workbench
-from tests.disputes.statements import line, on
+from tests.disputes.statements import line, on, three_days
 from tests.disputes.test_diagnosis import HE_8, stating, theirs
 from tests.markets.spp.fleets import at
 from tests.store.workspaces import new_workspace
@@ -385,6 +385,29 @@ def test_a_month_is_drilled_into_closed_and_saved(qtbot, opened, tmp_path):
     QTest.keyClick(page.days, Qt.Key.Key_Return)
     wait_idle(qtbot, window)
     assert window.pages.currentWidget().variances.pane.studied.claim.variance.variance == 1234.56
+
+
+def test_no_button_acts_on_one_variance_while_another_is_chosen(qtbot, opened):
+    window, page = opened()
+    tab = page.variances
+    assert tab.pane.accept.isVisible()
+    click_cell(tab.list, 3, 0)
+    assert not any(each.isVisible() for each in (tab.pane.accept, tab.pane.review, tab.pane.open_day))
+    wait_idle(qtbot, window)
+    assert tab.pane.accept.isVisible() and "$1,234.56" in tab.pane.account.toPlainText()
+
+
+def test_an_overpaid_month_is_not_called_a_claim(qtbot, opened, tmp_path):
+    lines = line("2023-10-02", -64_000), line("2023-10-03", -50_000)  # for $64,800 and $48,000
+    new_workspace(tmp_path / "over.workbench", three_days(*lines)).close()
+    window, _ = opened(tmp_path / "over.workbench")
+    card = go_to_page(window, "month-end").cards["variance"]
+    wait_idle(qtbot, window)
+    assert [each.text() for each in (card.caption, card.figure, card.note)] == [
+        "Over",
+        "$1,200.00",
+        "net of $800.00 short",
+    ]
 
 
 def test_a_determinants_name_is_matched_once_and_gives_the_cause(qtbot, opened, tmp_path):

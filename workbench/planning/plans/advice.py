@@ -8,9 +8,8 @@ from workbench.core.money import usd, usd_short
 from workbench.planning.plans.outlook import Outlook, Shape
 from workbench.planning.plans.plan import Plan
 
-
 _PAID_NOTHING = (
-    " Ineligible hours would also be paid nothing, so check in SPP's determinants that these hours are mitigated."
+    " Ineligible hours are paid nothing too, so check in SPP's determinants that these are mitigated."
 )
 
 

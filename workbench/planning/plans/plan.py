@@ -298,7 +298,9 @@ class Plan:
 
     @property
     def price_words(self) -> str:
-        raised = f" Its must-run hours are offered {usd_short(self.raise_by)}/MWh higher, so that they lose money."
+        raised = (
+            f" Its must-run hours are offered {usd_short(self.raise_by)}/MWh higher, so that they lose money."
+        )
         return self._assumed + raised * bool(self.raise_by)
 
     @property

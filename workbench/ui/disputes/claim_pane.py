@@ -89,9 +89,13 @@ class ClaimPane(View):
         assert self.studied
         return self.studied.claim
 
+    @property
+    def is_empty(self) -> bool:
+        return self.studied is None and self._awaited is None
+
     def clear(self, text: str = "") -> None:
-        self._abandon()
-        self.studied = None
+        self.background.abandon()
+        self.studied, self._awaited, self._selects = None, None, False
         self.account.setPlainText(text)
         self.hours.show_rows(HOURS.frame())
         for widget in (
@@ -105,12 +109,10 @@ class ClaimPane(View):
         ):
             widget.hide()
 
-    def _abandon(self) -> None:
-        self.background.abandon()
-        self._awaited, self._selects = None, False
-
     def study(self, comparison: Comparison, key: Key, pattern: str = "") -> None:
-        self._abandon()
+        self.clear(
+            "Looking for the cause…"
+        )  # or its buttons would act on another variance than the one chosen
         self._awaited, today = key, self.session.today
         self.background.run(
             "Studying the variance",

@@ -62,7 +62,13 @@ _NOTES = (
 def _both_ways(variances: pd.Series) -> str:
     """Blank unless something is overpaid, which is no claim and hides what is short."""
     short, over = (round(float(side[side > 0].sum()), 2) for side in (variances, -variances))
-    return "" if not over else f"net of {dollars(short)} short" if over > short else f"net of {dollars(over)} over"
+    return (
+        ""
+        if not over
+        else f"net of {dollars(short)} short"
+        if over > short
+        else f"net of {dollars(over)} over"
+    )
 
 
 class _Chart(QWidget):

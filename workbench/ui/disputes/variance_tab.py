@@ -296,7 +296,7 @@ class VarianceTab(View):
             self.pane.select_disputed()
 
     def _study(self, key: Key) -> None:
-        shown = self.pane.studied and self._chosen == key
+        shown = not self.pane.is_empty and self._chosen == key
         self._chosen = key
         if self._comparison and not shown:
             self.pane.study(self._comparison, key, self._patterns.get(key, ""))

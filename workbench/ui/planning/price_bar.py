@@ -28,10 +28,12 @@ class PriceBar(QWidget):
         super().__init__()
         self._choices = choices
         self.commit_at, self.price = PriceBox("Offer to be committed at"), PriceBox("Price")
-        self.raise_by = PriceBox("Raise the must-run offer by")
+        self.raise_by = PriceBox("Extra raise")
         self.raise_by.setRange(0, OFFER_CAP - OFFER_FLOOR)
         self.raise_by.setToolTip(
-            tip("On the energy offer of the must-run hours. Enough makes them lose money at any price.")
+            tip(
+                "On the energy offer of the must-run hours, beyond the scenario's own. Enough makes them lose money."
+            )
         )
         self.raise_by.valueChanged.connect(
             lambda by: choices.try_pricing(replace(choices.pricing, raise_by=by))
@@ -49,7 +51,7 @@ class PriceBar(QWidget):
         self.commit_at.valueChanged.connect(choices.commit_at)
         self.shape.activated.connect(self._shape_chosen)
         self.price.valueChanged.connect(self._price_chosen)
-        offers = "Offer to be committed at", self.commit_at, "then raise by", self.raise_by
+        offers = "Offer to be committed at", self.commit_at, "Extra raise", self.raise_by
         self.setLayout(row(*offers, "Prices", self.shape, self.price, self.reset, None))
 
     def _shape_chosen(self) -> None:
