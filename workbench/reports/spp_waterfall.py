@@ -1,6 +1,9 @@
 """From an SPP resource's offered cost to its payment, as the bars of a waterfall."""
 
+from typing import Any
+
 import numpy as np
+from numpy.typing import NDArray
 
 from workbench.core.arrays import Floats
 from workbench.core.cases.case import replacing
@@ -39,12 +42,19 @@ def _make_whole_periods(outcome: Outcome, first: int, last: int) -> tuple[Column
 
 def _ineligible_part(outcome: Outcome, offered: Outcome, scope: Scope, set_aside: float) -> float:
     """Of the cents that the rule sets aside. The rest is mitigation."""
-    rows = columns_of(outcome.table("intervals"))
-    classes = np.where(scope.holds(CENTRAL.day_of(rows["start"])), rows["class"], "")
-    if "mitigated" not in classes:
+
+    def within(each: Outcome) -> dict[str, NDArray[Any]]:
+        columns = columns_of(each.table("intervals"))
+        held = scope.holds(CENTRAL.day_of(columns["start"]))
+        return {name: columns[name][held] for name in ("class", *_COSTS)}
+
+    rows = within(outcome)
+    if "mitigated" not in rows["class"]:
         return set_aside
-    whole = columns_of(offered.table("intervals"))
-    return float(cents(sum((whole[name] - rows[name])[classes == "ineligible"].sum() for name in _COSTS)))
+    if not (is_lost := rows["class"] == "ineligible").any():
+        return 0.0
+    whole = within(offered)
+    return float(cents(sum((whole[name] - rows[name])[is_lost].sum() for name in _COSTS)))
 
 
 def _before_notices(outcome: SppOutcome, scope: Scope) -> float:
@@ -68,9 +78,7 @@ def payment_bars(
         return []
     scope = Scope(outcome.scope.resources, first, last)
     is_net = without_rule is not None
-    without_rule = without_rule or SppOutcome(
-        outcome.case, {**outcome.settings, "multi_day_rule": "off"}, scope
-    )
+    without_rule = without_rule or outcome.under({"multi_day_rule": "off"})
     unruled = _make_whole_periods(without_rule, first, last)[0]
     offered = _total(unruled, "cost")
     dropped = (

@@ -15,6 +15,15 @@ from workbench.markets.ercot.context import Context
 from workbench.markets.ercot.estimates.dam import Disclosed
 from workbench.markets.ercot.estimates.ruc import RucEstimate
 
+_BEYOND_THE_DAM = (
+    "instructions",
+    "voltage_support",
+    "base_points",
+    "black_start",
+    "rmr_contracts",
+    "rmr_misconduct",
+)
+
 
 @dataclass(frozen=True)
 class Settlement:
@@ -46,6 +55,11 @@ def settle(context: Context) -> Settlement:
 
     dam = context.for_dam()
     dam_moves = [starts.starts(dam, DAM), starts.transitions(dam, DAM)]
+    charges, moves = [*estimates, dam_make_whole(dam, *dam_moves)], [("DAMWAMT", move) for move in dam_moves]
+    # A charge is left out where it could have no line, since its formulas take time to make.
+    if not any(len(facts.rows(table)) for table in _BEYOND_THE_DAM):
+        return Settlement(context, disclosed, ruc_estimate, charges, moves)
+
     ruc_moves = [
         starts.starts(context, RUC),
         starts.transitions(context, RUC),
@@ -59,11 +73,10 @@ def settle(context: Context) -> Settlement:
     ]
     ruc_days, start_types = RucDays(context, ruc_moves, services), None
     ruc = [ruc_days.make_whole(), ruc_days.clawback()]
-    # A charge that few plants have is left out where it could have no line, since its formulas take time to make.
     if context.schedule.decommitted.any():
         decommitment, start_types = decommitment_payment(context)
         ruc.append(decommitment)
-    charges = [*estimates, dam_make_whole(dam, *dam_moves), *ruc]
+    charges += ruc
     charges += [base_points.deviation(), *services] if len(facts.rows("base_points")) else services
     if len(facts.rows("black_start")):
         charges.append(black_start.standby(facts))
@@ -72,5 +85,5 @@ def settle(context: Context) -> Settlement:
         charges += [rmr_hours.standby(), rmr_hours.energy(), rmr_hours.adjustment([*services, *ruc])]
     if len(facts.rows("rmr_misconduct")):
         charges.append(rmr.misconduct(facts))
-    moves = [*(("DAMWAMT", move) for move in dam_moves), *(("RUCMWAMT", move) for move in ruc_moves[:2])]
+    moves += [("RUCMWAMT", move) for move in ruc_moves[:2]]
     return Settlement(context, disclosed, ruc_estimate, charges, moves, start_types)

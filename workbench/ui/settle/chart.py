@@ -58,11 +58,10 @@ class Chart(View):
             )
 
         hours = np.arange(CENTRAL.day_start(first), CENTRAL.day_end(last), HOUR)
-        day_ahead = self.session.case.series("prices").of((facts.resources["location"].iloc[0], "DA"), hours)[
-            "lmp"
-        ]
-        if self._is_projected and len(rows):
-            day_ahead = np.full(len(hours), np.nan)
+        day_ahead = np.full(len(hours), np.nan)
+        if not (self._is_projected and len(rows)):
+            location = facts.resources["location"].iloc[0]
+            day_ahead = self.session.case.series("prices").of((location, "DA"), hours)["lmp"]
         drawn = {
             "context": steps(hours, hours + HOUR, day_ahead),
             "price": steps(start, end, settlement.price.values[rows]),
