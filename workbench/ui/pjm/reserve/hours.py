@@ -72,8 +72,6 @@ class _HoursModel(TableModel):
 
 
 class OpenHours(Part[Focus]):
-    shows_results = False
-
     def __init__(self, focus: Focus) -> None:
         super().__init__(focus)
         self.as_of, self._place = NO_TIME, ("", NO_TIME)
