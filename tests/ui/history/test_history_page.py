@@ -119,7 +119,7 @@ def test_a_changed_value_leads_to_its_sources(qtbot, window, page):
     wait_idle(qtbot, window)
     click(page.tracing.revised)
     wait_idle(qtbot, window)
-    assert cells(page.tracing.view, 0, 1, 7) == [["3", "Current", "30"], ["2", "Superseded", "25"]]
+    assert cells(page.tracing.view, 0, 1, 7) == [["3", "Current", "30.00"], ["2", "Superseded", "25.00"]]
     assert hashlib.sha256(CORRECTION).hexdigest() in page.tracing.source.text()
 
 
