@@ -84,7 +84,9 @@ def outdated_words(dispute: Dispute, amount: float | None) -> str:
     """`amount` is its `amount_now`."""
     if amount is None:
         return ""
-    way, was = "overpaid" if (dispute.amount or 0) < 0 else "short", usd(abs(dispute.amount or 0))
+    if dispute.amount is None:
+        return "This draft is out of date: the day's amounts have changed since it was written."
+    way, was = "overpaid" if dispute.amount < 0 else "short", usd(abs(dispute.amount))
     if not amount:
         return f"Nothing is {way} now, so this draft's {was} no longer stands."
     return f"This draft is out of date: it was written for {was}, but {usd(abs(amount))} is {way} now."
