@@ -70,6 +70,7 @@ class Session(QObject):
     selected = Signal()
     view_changed = Signal()  # the days in view, or the theme
     said = Signal(str)  # for the status bar
+    effect_told = Signal(str)  # what the latest edit did to the money; blank once that is outdated
     refused = Signal(object)  # an InputError to show
     workspace_wanted = Signal(object, object)  # its path, and the warnings found in reading its files
     page_wanted = Signal(str)
@@ -86,6 +87,7 @@ class Session(QObject):
         self.recalculation = Recalculation(self.tasks)
         self.selection, self.days = Selection(), (0, 0)
         self.warnings: list[Problem] = []  # of the latest import or edit
+        self.input_edits = 0  # how many changes so far could have moved an amount
         self._outcomes: dict[Scope, Outcome] = {}
         self._stacks: dict[int, UndoStack] = {}
         self.workspace = workspace
@@ -318,6 +320,8 @@ class Session(QObject):
     def _reload(self, resources: set[str] | None) -> None:
         had_none, before = not self.resources, self.selection
         self._read(self.workspace.case(self.case.name), resources)
+        self.input_edits += resources != set()
+        self.effect_told.emit("")
         if had_none and resources is None and self.market.days(self.case):
             self._look_at_start()
         elif self.selection.resource not in self.resources:

@@ -56,7 +56,9 @@ class GridPane(DrawingPane):
         self.assume.setVisible(self.selected.is_registered)
         self._assuming.setVisible(is_estimate)
         self.notice.say(self._notice(is_estimate), "accent")
-        self.show_grid(plant_grid(self.selected.plant, *session.days, self.measure.currentData()))
+        plant = self.selected.plant
+        grid = plant_grid(plant, *session.days, self.measure.currentData())
+        self.show_grid(grid, plant.day_cents, "estimated net payment" if plant.is_estimate else "net payment")
 
     def _notice(self, is_estimate: bool) -> str:
         if assumed := self.selected.assumed:

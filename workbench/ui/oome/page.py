@@ -4,11 +4,12 @@ from collections.abc import Callable
 
 import pandas as pd
 
-from workbench.core.clock import CENTRAL
+from workbench.core.clock import CENTRAL, days_label
 from workbench.core.formulas.explanation import InputRow
 from workbench.markets.spp.oome.requests import shares_without_request
 from workbench.markets.spp.oome.tables import OOME, OOME_LOG
 from workbench.markets.spp.terms import tables as term_tables
+from workbench.ui.edit_effect import EditEffect
 from workbench.ui.importing.flow import choose_files_to_import
 from workbench.ui.oome import request_edits
 from workbench.ui.oome.chain_pane import ChainPane
@@ -40,7 +41,7 @@ class OomePage(Page):
         self.focus: Focus | None = None
         self._wanted: RequestKey | None = None
         self._next: Focus | None = None  # being settled after an edit
-        self._dragged = False
+        self._dragged, self._effect = False, EditEffect(session)
         self.title, self.notice, self.hint = title_line(), Banner(), OneLine(muted=True)
         self.missing = MissingInput(session)
         self.market = SettingBox(session, "spp_market")
@@ -163,6 +164,17 @@ class OomePage(Page):
         self.chain.show_focus(focus, is_another)
         self.payment.show_focus(focus)
         self._say_findings(focus)
+        self._say_effect(focus)
+
+    def _say_effect(self, focus: Focus) -> None:
+        """Over the request's whole days, which a drag seldom changes."""
+        first = max(focus.days[0], CENTRAL.day_of(focus.key.start))
+        last = max(first, min(focus.days[1], CENTRAL.day_of(focus.end - 1)))
+        cents = {}
+        if oome := focus.outcome.settlement.oome:
+            for day in range(first, last + 1):
+                cents[day] = float((oome.charge.rounded[oome.charge.rows_on(0, day)] * 100).round().sum())
+        self._effect.show(f"{focus.key.resource}'s out-of-merit payment for {days_label(first, last)}", cents)
 
     def _say_findings(self, focus: Focus) -> None:
         selected, limits = self.session.selection.resource, focus.outcome.table("oome-limits")

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from PySide6.QtWidgets import QWidget
 
 from workbench.ui import theme
+from workbench.ui.edit_effect import EditEffect
 from workbench.ui.importing.flow import choose_files_to_import
 from workbench.ui.pjm.parts import AnyFocus, Part
 from workbench.ui.resource_page import ResourcePage
@@ -21,7 +22,7 @@ class Panel(Part[AnyFocus]):
     def __init__(self, focus: AnyFocus, plot: QWidget) -> None:
         super().__init__(focus)
         self.headline, self.detail = label(size=theme.TITLE, bold=True, wrap=True), label(wrap=True)
-        self.tree = ExplanationTree()
+        self.tree, self.effect = ExplanationTree(), EditEffect(self.session)
         self.tree.input_chosen.connect(self.session.input_wanted)
         parts = split_down("pjm-panel", {plot: 290, self.tree: 320})
         self.setLayout(column(self.headline, self.detail, parts, grow=parts))

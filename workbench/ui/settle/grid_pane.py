@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QCheckBox
 
 from workbench.core.clock import CENTRAL, FIVE_MINUTES, HOUR
-from workbench.reports.spp_grid import MEASURES, spp_grid
+from workbench.reports.spp_grid import MEASURES, day_cents, spp_grid
 from workbench.ui.settle import commitment_edits
 from workbench.ui.settle.selected_resource import SelectedResource
 from workbench.ui.widgets.drawing_pane import DrawingPane, Tool
@@ -43,7 +43,7 @@ class GridPane(DrawingPane):
         session, settlement = self.session, self.unit.settlement
         early = settlement.must_run.holds & ~settlement.rule_applies & settlement.facts.in_scope
         if self.unit.without_rule:
-            self.notice.say("Shown without the multi-day rule, as SPP settled before RR382.", "accent")
+            self.notice.say("Shown without the multi-day rule, as SPP settled before Oct 1, 2023.", "accent")
         elif session.settings["multi_day_rule"] == "dated" and np.any(early):
             self.notice.say(
                 "The multi-day rule took effect on Oct 1, 2023, so must-run hours before then are paid as "
@@ -53,7 +53,8 @@ class GridPane(DrawingPane):
             self.notice.say("")
         grid = spp_grid(settlement, session.selection.resource, *session.days, self.measure.currentData())
         grid.trim_legend()
-        self.show_grid(grid)
+        amount = "payment without the rule" if self.unit.without_rule else "expected payment"
+        self.show_grid(grid, day_cents(settlement, 0), amount)
 
     def drag_step(self) -> int:
         return (

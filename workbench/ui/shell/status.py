@@ -1,4 +1,4 @@
-"""The status bar: what just happened, and the progress of long work."""
+"""The status bar: what just happened, what it did to the money, and the progress of long work."""
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QStatusBar
@@ -7,7 +7,7 @@ from workbench.ui.session import Session
 from workbench.ui.widgets.controls import button, progress_bar
 from workbench.ui.widgets.layout import holding, row
 from workbench.ui.widgets.selection_sum import SelectionSum
-from workbench.ui.widgets.text import label
+from workbench.ui.widgets.text import OneLine, label
 
 _MESSAGE_MS = 8000
 _BRIEF_WORK_MS = 250  # work shorter than this shows no bar, which would only flicker
@@ -21,14 +21,17 @@ class Status(QStatusBar):
         self.cancel.setShortcut("Ctrl+.")
         self.doing.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.work = holding(row(self.doing, self.bar, self.cancel, grow=self.doing))
-        self.sums = SelectionSum()
+        self.sums, self.effect = SelectionSum(), OneLine(bold=True)
+        self.effect.tone = "accent"
         self.addPermanentWidget(self.work)
         self.addPermanentWidget(self.sums)
+        self.addPermanentWidget(self.effect)
         self.setMinimumHeight(self.cancel.sizeHint().height() + 6)
         self.work.hide()
         self._delay = QTimer(self, singleShot=True, interval=_BRIEF_WORK_MS)
         self._delay.timeout.connect(self.work.show)
         session.said.connect(self._say)
+        session.effect_told.connect(self.effect.setText)
         session.tasks.busy_changed.connect(self._busy)
         session.tasks.progressed.connect(self._progress)
 

@@ -48,6 +48,7 @@ class MainWindow(QMainWindow):
         self.menus.find_wanted.connect(self.toolbar.search.setFocus)
         self.menus.dark_wanted.connect(self.set_dark)
         self.menus.help_wanted.connect(self.show_help)
+        self.pages.shown.connect(self.status.effect.clear)
         session.opened.connect(self._describe)
         session.workspace_wanted.connect(partial(open_workspace, session))
         session.opened.connect(self.greet)

@@ -8,12 +8,13 @@ from typing import NamedTuple
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QButtonGroup, QCheckBox, QToolButton, QWidget
 
-from workbench.core.clock import HOUR, NO_TIME
+from workbench.core.clock import HOUR, NO_TIME, days_label
 from workbench.core.problems import Problem
 from workbench.reports.beside_statements import put_beside
 from workbench.reports.grid import Grid
 from workbench.ui import theme
 from workbench.ui.awaited import OnStatements
+from workbench.ui.edit_effect import Cents, EditEffect
 from workbench.ui.page import View
 from workbench.ui.preferences import preferences
 from workbench.ui.session import Session
@@ -68,6 +69,7 @@ class DrawingPane(View):
         self.committed_only.setToolTip("Every day is shown while a drawing tool is down.")
         self.committed_only.setChecked(preferences().value(_COMMITTED_ONLY, True, bool) is True)
         self.committed_only.toggled.connect(partial(preferences().setValue, _COMMITTED_ONLY))
+        self._effect = EditEffect(session)
         self._whole: Grid | None = None
         self._problems: list[Problem] = []
         self._stated, self._theirs = OnStatements.of(session), TheirDeterminants.of(session)
@@ -93,8 +95,10 @@ class DrawingPane(View):
         self._group.addButton(tool)
         return tool
 
-    def show_grid(self, grid: Grid) -> None:
-        self.title.setText(self.session.selection.resource)
+    def show_grid(self, grid: Grid, cents: Cents, amount: str) -> None:
+        """`cents` are the grid's totals, and `amount` is what to call their sum."""
+        self.title.setText(resource := self.session.selection.resource)
+        self._effect.show(f"{resource}'s {amount} for {days_label(*self.session.days)}", cents)
         self._whole = grid
         self._problems = self.session.outcome().problems() if "incomplete" in grid.totals.values() else []
         self._lay_out()

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from workbench.core.clock import EASTERN, day_label
-from workbench.core.money import number, usd
+from workbench.core.money import cents, number, usd
 from workbench.formats.values.cells import time_text
 from workbench.markets.pjm import results
 from workbench.markets.pjm.reserve.explain import dispatch_step
@@ -49,6 +49,10 @@ class ReservePanel(Panel[Focus]):
     def _credit(self) -> str:
         hours = self.focus.in_focus(results.CREDIT)
         paid, earned = (hours[name].to_numpy().sum() for name in ("estimate_credit", "achievable_credit"))
+        resource, day = self.session.selection.resource, self.session.day
+        self.effect.show(
+            f"{resource}'s credit on the estimate for {day_label(day)}", {day: -float(cents(paid))}
+        )
         if not len(hours):
             return "Choose another day, or add dispatches under Inputs."
         if np.isnan(paid):
