@@ -10,10 +10,11 @@ from tests.planning.units import day, plain_case, plain_tables
 from workbench.core.money import usd
 from workbench.core.problems import InputError
 from workbench.planning.campaigns.campaign import Entry
-from workbench.planning.campaigns.fitting import fitted
+from workbench.planning.campaigns.fitting import fit_words, fitted
 from workbench.planning.plans.advice import dip_check, headline, payment_advice, price_check
-from workbench.planning.plans.commitment import commitment_answer, study_of_plan
+from workbench.planning.plans.commitment import commitment_answer, hour_list, hours_left_off, study_of_plan
 from workbench.planning.plans.outlook import Outlook, Shape, own_outlook
+from workbench.planning.plans.steps import steps_of
 from workbench.planning.scenarios.catalog import SCENARIOS
 from workbench.planning.scenarios.offer_parts import ENERGY, stands
 
@@ -63,6 +64,37 @@ def test_a_last_day_at_a_loss_is_flagged_as_one_that_may_not_be_committed():
     assert (
         f"${24 * (450 + 100 * (36 - 30)):,}.00 of both amounts is for Wed Oct 4" in payment_advice(made).words
     )
+
+
+def test_the_steps_name_the_hours_that_the_study_leaves_off():
+    # At $30 an hour loses $1,050. The one at noon costs less than a new start, and the last one is not run.
+    hourly = (50,) * 60 + (30,) + (50,) * 10 + (30,)
+    made = replace(plan("da-2"), outlook=Outlook(Shape.HOURLY, None, hourly, "then"))
+    expected = [step for step in steps_of(made) if not step.is_task]
+    assert [step.action.partition("commitment for ")[2] for step in expected] == [
+        "Mon Oct 2 HE 1–24",
+        "Tue Oct 3 HE 1–24",
+        "Wed Oct 4 HE 1–24 (HE 24 may be left off)",
+    ]
+    assert "study leaves off Wed Oct 4 HE 24" in expected[-1].detail
+    hours = [at("2023-10-03") + hour * HOUR for hour in (6, 7, 8, 23, 24, 25)]
+    assert hour_list(hours) == "Tue Oct 3 HE 7–9, HE 24, Wed Oct 4 HE 1–2"
+
+
+@pytest.mark.parametrize("name", SCENARIOS)
+def test_a_plan_at_its_own_prices_has_no_hour_left_off(name):
+    assert hours_left_off(plan(name)) == []
+
+
+def test_fitting_says_each_thing_that_it_changed():
+    before = plan("da-2")  # committed at $40.51
+    after = replace(plan("da-2", price=30), outlook=Outlook(Shape.STEADY), raise_by=50)
+    assert fit_words(before, after) == (
+        "Fitting lowered the market and mitigated energy offers by $10.51/MWh, to be committed at $30; changed the "
+        "extra raise from $0 to $50/MWh, so that the must-run hours lose money; and now works out the amounts at a "
+        "steady $30/MWh."
+    )
+    assert fit_words(before, before) == "Fitting changed nothing."
 
 
 def test_whole_days_stand_in_for_the_scenarios_even_across_a_clock_change():

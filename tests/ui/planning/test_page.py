@@ -280,7 +280,8 @@ def test_the_same_offers_meet_other_prices_and_the_campaign_keeps_its_own(qtbot,
     campaign = page.choices.campaign()
     click_tab(page.tabs, "Scenario")
     choose(tab.prices.shape, "One steady price of")
-    assert tab.heading.text().endswith("$0.00 without it, at a steady $32/MWh")
+    assert tab.heading.text() == "Not committed at your prices. It would be paid $0.00 at a steady $32/MWh"
+    assert "Without the multi-day rule it would be $0.00" in tab.summary.text()
     assert "the rule changes nothing" in tab.advice.words.text()
     assert tab.parameters.texts.lines == offers and page.choices.campaign() == campaign
     click(tab.prices.reset)
@@ -307,12 +308,17 @@ def test_one_click_fits_the_offers_to_the_users_prices_and_the_campaign_takes_th
 ):
     window, page = opened
     tab = page.scenario
+    assert tab.heading.text().startswith("Not committed at your prices") and not tab.fitted.isVisible()
     click(tab.advice.fit)
+    assert (
+        f"extra raise from $0 to ${tab.plan.raise_by:.0f}/MWh" in tab.fitted.text() and tab.fitted.isVisible()
+    )
     assert tab.heading.text().endswith("at your prices of Oct 2 to Oct 4, 2023")
     assert "the rule changes the payment" in tab.advice.words.text() and not tab.advice.fit.isVisible()
     enter(tab.prices.raise_by, "1200")
     assert tab.plan is None and tab.prices.isEnabled()
     enter(tab.prices.raise_by, "70")
+    assert not tab.fitted.isVisible()
     payments = tab.plan.payments
     click(tab.add)
     asked = dialog(qtbot, window)

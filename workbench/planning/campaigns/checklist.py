@@ -42,8 +42,9 @@ class Item:
 
     @property
     def key(self) -> str:
-        """It holds the day, so a scenario that is moved starts unchecked."""
-        return f"{self.entry.key if self.entry else ''}/{day_date(self.day)} {self.time}/{self.step.action}"
+        """It holds the day, so a scenario that is moved starts unchecked. Other prices leave it checked."""
+        action = self.step.action.removesuffix(self.step.caveat)
+        return f"{self.entry.key if self.entry else ''}/{day_date(self.day)} {self.time}/{action}"
 
     @property
     def time(self) -> str:

@@ -8,11 +8,11 @@ from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import replace
 
-from workbench.core.money import usd_short
+from workbench.core.money import usd, usd_short
 from workbench.core.problems import InputError
 from workbench.markets.spp.tables import OFFER_CAP
 from workbench.planning.campaigns.campaign import Entry
-from workbench.planning.plans.advice import commitment_remedy
+from workbench.planning.plans.advice import commitment_remedy, condition
 from workbench.planning.plans.outlook import Outlook, Shape
 from workbench.planning.plans.plan import Plan
 
@@ -37,3 +37,24 @@ def fitted(entry: Entry, outlook: Outlook, plan_of: Callable[[Entry], Plan]) -> 
         f"no offer up to the cap of {usd_short(OFFER_CAP)}/MWh makes {plan.resource} lose money at these prices, so "
         "the rule has nothing to take away. Raise its economic minimum or its no-load offer, or choose other prices"
     )
+
+
+def fit_words(before: Plan, after: Plan) -> str:
+    """Everything that fitting changed."""
+    changed = []
+    if moved := round(after.first_offer["price1"] - before.first_offer["price1"], 2):
+        changed.append(
+            f"{'lowered' if moved < 0 else 'raised'} the market and mitigated energy offers by {usd(abs(moved))}/MWh, "
+            f"to be committed at {usd_short(after.commit_price)}"
+        )
+    if after.raise_by != before.raise_by:
+        why = ", so that the must-run hours lose money" * bool(after.raise_by)
+        changed.append(
+            f"changed the extra raise from {usd_short(before.raise_by)} to {usd_short(after.raise_by)}/MWh{why}"
+        )
+    if condition(after) != condition(before):
+        changed.append(f"now works out the amounts {condition(after)}")
+    if not changed:
+        return "Fitting changed nothing."
+    changed[-1] = "and " * (len(changed) > 1) + changed[-1]
+    return f"Fitting {'; '.join(changed)}."

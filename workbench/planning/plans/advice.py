@@ -28,6 +28,11 @@ def headline(plan: Plan) -> str:
     return f"{plan.payment_words}, {condition(plan)}"
 
 
+def doubtful_headline(plan: Plan) -> str:
+    """For a plan that is committed at its assumed prices, but not at the case's own."""
+    return f"Not committed at your prices. It would be paid {usd(plan.payments[0])} {condition(plan)}"
+
+
 def condition(plan: Plan) -> str:
     if plan.outlook.shape is Shape.HOURLY:
         return f"at your prices of {plan.outlook.origin}"

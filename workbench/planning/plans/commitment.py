@@ -2,10 +2,13 @@
 
 import numpy as np
 
+from workbench.core.arrays import changes, stretches
 from workbench.core.cases.case import Case, replacing
-from workbench.core.clock import CENTRAL, HOUR
+from workbench.core.clock import CENTRAL, HOUR, day_label
+from workbench.core.problems import InputError
 from workbench.core.progress import Progress, silent
 from workbench.planning.plans.plan import Plan
+from workbench.planning.plans.prices import next_hour
 from workbench.planning.study.rolling import Study, run_study
 from workbench.planning.study.state import State
 
@@ -29,6 +32,41 @@ def study_of_plan(plan: Plan, prices: Case | float | None = None, progress: Prog
         State(since=plan.offline_since),
         progress,
         plan.scenario.commitment_market,
+    )
+
+
+def hours_left_off(plan: Plan, study: Study | None = None) -> list[int]:
+    """The hours after the minimum run time that a committed plan counts on, and that its study leaves off."""
+    if not (plan.committing and plan.is_committed and plan.loses_after_minimum):
+        return []
+    try:
+        study = study or study_of_plan(plan)
+    except InputError:  # "Would it be committed?" gives the reason
+        return []
+    off = np.concatenate([day.hours.start[~day.on] for day in study.days])
+    met = next_hour(plan.timeline.must_run_until)
+    return [hour for hour in off.tolist() if met <= hour < plan.timeline.end]
+
+
+def hour_list(hours: list[int], dated: bool = True) -> str:
+    """'Wed Jan 13 HE 1–6, HE 24'."""
+    starts, parts, named = np.array(hours), [], None
+    days = CENTRAL.day_of(starts)
+    for first, stop in stretches(changes(starts - HOUR * np.arange(len(starts)), days)):
+        day, span = int(days[first]), dict.fromkeys(map(CENTRAL.hour_ending, (hours[first], hours[stop - 1])))
+        parts.append(f"{day_label(day)} " * (dated and day != named) + f"HE {'–'.join(map(str, span))}")
+        named = day
+    return ", ".join(parts)
+
+
+def left_off_words(hours: list[int]) -> str:
+    """The same beside the study, the scenario and the checklist, so that they do not seem to disagree."""
+    if not hours:
+        return ""
+    return (
+        f"The commitment study leaves off {hour_list(hours)}: the minimum run time is met by then, and running does "
+        "not pay at these prices. The scenario's grid and amounts assume that the unit runs on. The must-run hours "
+        "are tested either way."
     )
 
 

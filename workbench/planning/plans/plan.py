@@ -27,6 +27,7 @@ from workbench.planning.scenarios.catalog import Scenario, Standing
 from workbench.planning.scenarios.timeline import Timeline
 from workbench.planning.scenarios.unit import Row, Unit
 from workbench.planning.study.hours import Hours, hours_of
+from workbench.planning.study.program import TIE_BREAK
 
 CLASS_COLUMNS = ("resource", "start", "end", "market", "class")
 OWN_DIP = Outlook()
@@ -351,6 +352,13 @@ class Plan:
     def is_committed(self) -> bool:
         """Whether its evaluated hours earn their cost at the assumed prices."""
         return self.shortfall <= 0
+
+    @lazy
+    def loses_after_minimum(self) -> bool:
+        """Whether some hour of a committing plan earns nothing once the unit is free to stop."""
+        met = prices.next_hour(self.timeline.must_run_until)
+        closing = {span.price for span in self.spans if span.start >= met}
+        return any(prices.margin_at(self._evaluated, price) <= TIE_BREAK for price in closing)
 
     @property
     def commitment_advice(self) -> str:

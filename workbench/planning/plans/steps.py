@@ -9,6 +9,7 @@ from workbench.core.clock import CENTRAL, day_label
 from workbench.core.money import number, usd_short
 from workbench.core.tables.display import words_for
 from workbench.markets.spp.tables import WARMTHS
+from workbench.planning.plans.commitment import hour_list, hours_left_off, left_off_words
 from workbench.planning.plans.outlook import Shape
 from workbench.planning.plans.plan import Plan
 from workbench.planning.scenarios import offer_parts
@@ -28,6 +29,7 @@ class PlanStep:
     parameters: Parameters = ()
     offer: str = ""  # the one that the parameters are of, in words
     is_task: bool = True  # the participant does it; otherwise the market does
+    caveat: str = ""  # the end of the action that hangs on the prices
 
     @property
     def detail(self) -> str:
@@ -113,16 +115,21 @@ def _submissions(plan: Plan) -> Iterator[PlanStep]:
 
 
 def _commitments(plan: Plan) -> Iterator[PlanStep]:
+    left_off = hours_left_off(plan)
     for commitment in plan.timeline.commitments:
         held = [span for span in plan.spans if span.start < commitment.end and commitment.start < span.end]
         output = ", then ".join(f"{number(span.mw, 3)} MW at {usd_short(span.price)}/MWh" for span in held)
         if plan.outlook.shape is Shape.HOURLY:
             output = f"prices of {plan.price_range(commitment.end, commitment.start)}"
+        off = [hour for hour in left_off if commitment.start <= hour < commitment.end]
+        hours = _hours(commitment.start, commitment.end)
+        caveat = f" ({hour_list(off, dated=False)} may be left off)" if off else ""
         yield PlanStep(
             commitment.issued_at,
-            f"Expect a {plan.scenario.commitment_market} commitment for {_hours(commitment.start, commitment.end)}",
-            f"{_span(commitment.start, commitment.end)}, assuming {output}.",
+            f"Expect a {plan.scenario.commitment_market} commitment for {hours}{caveat}",
+            f"{_span(commitment.start, commitment.end)}, assuming {output}. {left_off_words(off)}".strip(),
             is_task=False,
+            caveat=caveat,
         )
 
 

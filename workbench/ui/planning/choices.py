@@ -10,7 +10,7 @@ from workbench.core.problems import InputError
 from workbench.planning import working_copy
 from workbench.planning.campaigns import storage
 from workbench.planning.campaigns.campaign import Campaign, Entry, key_of
-from workbench.planning.campaigns.fitting import fitted
+from workbench.planning.campaigns.fitting import fit_words, fitted
 from workbench.planning.campaigns.log import Log
 from workbench.planning.plans.making import workable
 from workbench.planning.plans.outlook import Outlook, Shape, own_outlook
@@ -57,6 +57,7 @@ class Choices(QObject):
         self._tried_on: Entry | None = None  # the campaign's scenario that was in view then
         self.chosen_day: int | None = None
         self.campaign_name = ""
+        self._fit: tuple[Entry, str] | None = None
 
     @property
     def source(self) -> StoredCase:
@@ -150,7 +151,15 @@ class Choices(QObject):
             outlook = entry.outlook if entry.committing else Outlook(Shape.STEADY, self.plan().price)
             if outlook.shape is Shape.DIP:
                 outlook = self.own_prices(entry) or Outlook(Shape.STEADY)
-            self.try_pricing(Pricing.of(fitted(entry, outlook, partial(_plan_in, self.campaign()))))
+            plan_of = partial(_plan_in, self.campaign())
+            found = fitted(entry, outlook, plan_of)
+            self._fit = found, fit_words(plan_of(entry), plan_of(found))
+            self.try_pricing(Pricing.of(found))
+
+    @property
+    def fit_note(self) -> str:
+        """What fitting changed, for as long as its result is in view and not yet in the campaign."""
+        return self._fit[1] if self._fit and self.is_repriced and self._fit[0] == self.entry() else ""
 
     def open_plan(self, entry: Entry) -> None:
         self.scenario, self.chosen_day, self._tried_on = entry.scenario, entry.day, None

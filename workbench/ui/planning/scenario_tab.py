@@ -7,11 +7,20 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 from workbench.core.clock import CENTRAL, day_date
+from workbench.core.money import usd
 from workbench.core.problems import InputError
 from workbench.markets.spp import MARKET
 from workbench.planning import rules, tables, working_copy
 from workbench.planning.campaigns.campaign import Campaign
-from workbench.planning.plans.advice import Advice, dip_check, headline, payment_advice, price_check
+from workbench.planning.plans.advice import (
+    Advice,
+    dip_check,
+    doubtful_headline,
+    headline,
+    payment_advice,
+    price_check,
+)
+from workbench.planning.plans.commitment import hours_left_off
 from workbench.planning.plans.export import write_plan
 from workbench.planning.plans.outlook import Shape
 from workbench.planning.plans.plan import Plan
@@ -37,7 +46,7 @@ from workbench.ui.widgets.focus import set_main
 from workbench.ui.widgets.grid_view import GridView
 from workbench.ui.widgets.handing_over import file_stem, save_file
 from workbench.ui.widgets.layout import Tabs, column, holding, row
-from workbench.ui.widgets.text import label, sentence, tip
+from workbench.ui.widgets.text import Banner, label, sentence, tip
 
 _STEP_COLUMNS = ["when", "action", "detail"]
 _MOST_ROWS = 5  # of the grid, before it scrolls
@@ -76,7 +85,7 @@ class ScenarioTab(View):
 
     def _plan_view(self) -> QWidget:
         self.heading, self.summary = label(size=theme.TITLE, bold=True, wrap=True), label(wrap=True)
-        self.advice, self.grid = AdviceLine(self.choices), GridView()
+        self.fitted, self.advice, self.grid = Banner(), AdviceLine(self.choices), GridView()
         self.summary.setToolTip(tip(f"{rules.SCENARIO.citation}\n{rules.SCENARIO.text}"))
         self.notes = named(QPlainTextEdit(readOnly=True, tabChangesFocus=True), "Assumptions")
         self.steps, self.parameters = WordyView(tables.STEPS, _STEP_COLUMNS, ["detail"]), TextTable("Offers")
@@ -93,7 +102,7 @@ class ScenarioTab(View):
                 "Assumptions": self.notes,
             },
         )
-        parts = (self.heading, self.summary, self.advice, self.grid, self.details)
+        parts = (self.heading, self.summary, self.fitted, self.advice, self.grid, self.details)
         return holding(column(*parts, grow=self.details))
 
     def _scenario_chosen(self) -> None:
@@ -138,7 +147,7 @@ class ScenarioTab(View):
             planner = self.choices.planner()
         except InputError:
             return None
-        return lambda: payment_advice(planner())
+        return lambda: (payment_advice(plan := planner()), hours_left_off(plan))
 
     def refresh(self) -> None:
         choices, resource = self.choices, self.session.selection.resource
@@ -178,19 +187,26 @@ class ScenarioTab(View):
 
     def _show(self, plan: Plan, readiness: Readiness) -> None:
         choices, advice = self.choices, payment_advice(plan)
-        if not advice.is_warning and plan.outlook.shape is not Shape.HOURLY:
+        heading, about = headline(plan), f"These are the make-whole payments of {plan.title}."
+        if plan.is_committed and plan.outlook.shape is not Shape.HOURLY:
             check = price_check(plan, own := choices.own_prices(plan))
             if check.is_warning:
+                heading = doubtful_headline(plan)
+                about = (
+                    f"That is the make-whole payment of {plan.title}. Without the multi-day rule it would be "
+                    f"{usd(plan.payments[1])}."
+                )
                 advice = Advice(f"{advice.words} {check.words}", True, needs_fitting=True)
-            elif plan.committing and (dip := dip_check(plan, own)):
+            elif not advice.is_warning and plan.committing and (dip := dip_check(plan, own)):
                 advice = replace(advice, words=f"{advice.words} {dip}", is_warning=True)
-        self.heading.setText(headline(plan))
-        about = f"These are the make-whole payments of {plan.title}. {plan.price_words}"
+        self.heading.setText(heading)
+        about += f" {plan.price_words}"
         if choices.held_entry():
             about += " The campaign keeps its own prices until you update it." * choices.is_repriced
         elif choices.copy:
             about += " It starts from the planning copy's offers: see Readiness."
         self.summary.setText(about)
+        self.fitted.say(choices.fit_note, "good")
         self.advice.say(advice)
         notes = [f"{plan.scenario.summary} ({rules.SCENARIO.basis.capitalize()} by SPP.)", *plan.notes]
         self.notes.setPlainText("\n\n".join(notes))

@@ -12,7 +12,12 @@ from workbench.core.problems import InputError
 from workbench.core.progress import Progress
 from workbench.planning import rules
 from workbench.planning.plans.advice import commitment_remedy, price_check
-from workbench.planning.plans.commitment import commitment_answer, study_of_plan
+from workbench.planning.plans.commitment import (
+    commitment_answer,
+    hours_left_off,
+    left_off_words,
+    study_of_plan,
+)
 from workbench.planning.plans.outlook import Shape
 from workbench.planning.plans.plan import Plan
 from workbench.planning.study.commitments import commitment_edits
@@ -54,6 +59,7 @@ class _Shown:
     days: pd.DataFrame
     answer: str
     is_of_plan: bool
+    left_off: str = ""  # where it differs from the scenario
 
 
 def _answer(plan: Plan, study: Study) -> str:
@@ -164,7 +170,8 @@ class StudyTab(View):
         def work(progress: Progress) -> _Shown:
             if plan:
                 study = study_of_plan(plan, progress=progress)
-                return _Shown(study, days_table(study, progress), _answer(plan, study), True)
+                left_off = left_off_words(hours_left_off(plan, study))
+                return _Shown(study, days_table(study, progress), _answer(plan, study), True, left_off)
             study = run_study(case, resource, first, last, price, initial, progress, market)
             return _Shown(study, days_table(study, progress), running_words(study), False)
 
@@ -202,7 +209,7 @@ class StudyTab(View):
         self.heading.setText(shown.answer)
         self.grid.set_grid(study_grid(shown.study))
         self.days.show_rows(shown.days)
-        self.unavailable.say(unavailable_words(shown.study))
+        self.unavailable.say(f"{unavailable_words(shown.study)} {shown.left_off}".strip())
         self.take.setEnabled(not shown.is_of_plan)
         self._faces.turn_to(self.work)
         self.follow_hour()
