@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from json.encoder import encode_basestring_ascii
 
 import numpy as np
+from numpy.typing import NDArray
 from sqlite_utils import Database
 
 from workbench.core.arrays import Bools, Ints, changes, distinct, matches
@@ -19,6 +20,8 @@ from workbench.store.inserting import insert_many
 
 _DAY_BITS = 16
 _MOST_KEPT = 12_000  # blocks of one table: both markets' prices for a batch
+# Numbers go in pairs, since each value that sqlite3 hands over costs more than finding it.
+_FETCHED = "(slot.key << 31) + change_id, (crc << 31) + intervals, origins, packed"
 
 
 def key_text(key: Key) -> str:
@@ -40,10 +43,10 @@ class Fetched:
     """Stored blocks of one version that have been read and checked, in order. A slot stands for a series and a day."""
 
     sought: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
-    # Each block's slot, change, length and checksum.
-    heads: Ints = field(default_factory=lambda: np.zeros((0, 4), dtype=np.int64))
-    origins: tuple[bytes, ...] = ()
-    packed: tuple[bytes, ...] = ()
+    # Each block's slot, change and length.
+    heads: Ints = field(default_factory=lambda: np.zeros((0, 3), dtype=np.int64))
+    # Each one's origins and values, as they are stored.
+    contents: NDArray[np.object_] = field(default_factory=lambda: np.zeros((2, 0), dtype=object))
 
     def serves(self, slots: Ints) -> bool:
         """Work moves on from one lot of resources to the next, and so does what is kept."""
@@ -51,24 +54,21 @@ class Fetched:
             return False
         return bool(_among(slots >> _DAY_BITS, self.sought >> _DAY_BITS).any())
 
-    def adding(self, slots: Ints, found: Sequence[tuple[bytes, bytes, bytes]]) -> "Fetched":
-        heads, origins, packed = zip(*found, strict=True) if found else ((), (), ())
-        numbers = np.frombuffer(b"".join(heads), np.int64).reshape(-1, 4)
-        verify(numbers[:, 3].tolist(), origins, packed)
-        every = np.concatenate([self.heads, numbers])
-        order = np.lexsort((every[:, 1], every[:, 0]))
-        places = order.tolist()
-        origins, packed = (
-            tuple(map(held.__getitem__, places)) for held in (self.origins + origins, self.packed + packed)
-        )
-        return Fetched(np.sort(np.concatenate([self.sought, slots])), every[order], origins, packed)
+    def adding(self, slots: Ints, found: Sequence[tuple[int, int, bytes, bytes]]) -> "Fetched":
+        """`found` are rows of `_FETCHED`."""
+        *paired, origins, packed = zip(*found, strict=True) if found else ((),) * 4
+        (place, checksum), (change, length) = np.divmod(np.array(paired, dtype=np.int64), 1 << 31)
+        verify(checksum.tolist(), origins, packed)
+        heads = np.concatenate([self.heads, np.column_stack([slots[place], change, length])])
+        contents = np.hstack([self.contents, [np.fromiter(each, object) for each in (origins, packed)]])
+        order = np.lexsort((heads[:, 1], heads[:, 0]))
+        return Fetched(np.sort(np.concatenate([self.sought, slots])), heads[order], contents[:, order])
 
     def layers_of(self, slots: Ints) -> tuple[Ints, Ints, Joined]:
         """Of some sorted slots, from the lowest layer up: each one's place among those, its length, and them all."""
         owner, rows = matches(self.heads[:, 0], slots)
-        length, places = self.heads[rows, 2], rows.tolist()
-        origins, packed = (list(map(held.__getitem__, places)) for held in (self.origins, self.packed))
-        return owner, length, decode(length.tolist(), origins, packed)
+        length = self.heads[rows, 2]
+        return owner, length, decode(length.tolist(), *self.contents[:, rows].tolist())
 
 
 class BlockTable:
@@ -97,8 +97,7 @@ class BlockTable:
         slots, slot = np.unique((self._ids(keys, code) << _DAY_BITS) + day, return_inverse=True)
         fetched = self.fetched if self.fetched and self.fetched.serves(slots) else Fetched()
         if len(unread := slots[~_among(slots, fetched.sought)]):
-            sql = f"""SELECT pack('=4q', slot.value, change_id, intervals, crc), origins, packed
-                FROM json_each(:slots) slot CROSS JOIN blocks
+            sql = f"""SELECT {_FETCHED} FROM json_each(:slots) slot CROSS JOIN blocks
                 ON series_id = slot.value >> {_DAY_BITS} AND day = slot.value & {(1 << _DAY_BITS) - 1}
                 WHERE +change_id IN {layers}"""
             found = self._db.execute(sql, {**parameters, "slots": json.dumps(unread.tolist())}).fetchall()

@@ -58,12 +58,11 @@ class RowTable:
             f'later."{name}" IS t."{name}"' for name in self.table.identity if name in self._stored
         )
         # Rows are added in the order of their changes, so nothing hides those of the table's last one.
-        unhidden = f"""(SELECT MIN(MAX(change_id), (SELECT change_id FROM "{self.name}" ORDER BY rowid DESC LIMIT 1))
-            FROM {layers})"""
-        return f"""NOT t.removed AND +t.change_id IN {layers}
-            AND (t.change_id = {unhidden} OR NOT EXISTS (
-                SELECT 1 FROM "{self.name}" later
-                WHERE {same} AND later.change_id > t.change_id AND +later.change_id IN {layers}))"""
+        unhidden = f"""(SELECT change_id FROM {layers} WHERE change_id <= (
+            SELECT change_id FROM "{self.name}" ORDER BY rowid DESC LIMIT 1) ORDER BY change_id DESC LIMIT 1)"""
+        return f"""NOT t.removed AND (+t.change_id = {unhidden} OR +t.change_id IN {layers} AND NOT EXISTS (
+            SELECT 1 FROM "{self.name}" later
+            WHERE {same} AND later.change_id > t.change_id AND +later.change_id IN {layers}))"""
 
     def read(self, at: Mapping[str, int], resources: Collection[str] | None = None) -> pd.DataFrame:
         """The rows in force. `at` gives `case` and `version`."""

@@ -507,7 +507,7 @@ class _Picked(Figure):
         self.parts, self.rows = (source,), rows
 
     def _of(self, *operands: Any) -> Floats:
-        return np.asarray(np.concatenate((operands[0], [0.0]), axis=None)[self.rows])
+        return np.asarray(np.concatenate((operands[0], [0.0]), axis=None).take(self.rows))
 
     def gross(self) -> Floats:
         return self._of(self.parts[0].gross())

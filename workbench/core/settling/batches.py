@@ -1,6 +1,5 @@
 """Settling any market's case in batches of resources, so that memory stays level however large it is."""
 
-import threading
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -12,8 +11,8 @@ from workbench.core.clock import FIRST_DAY, LAST_DAY
 from workbench.core.problems import InputError, Problem, Severity
 from workbench.core.progress import Progress, silent
 
-# Resource-days at once. Larger batches are quicker, but a window waits on each step of its workers'.
-_ALONE, _BESIDE_A_WINDOW = 5500, 2500
+# Each batch has a fixed cost, but a larger one touches more fresh memory, and holds a window up for longer.
+_RESOURCE_DAYS = 2600
 
 
 def scope_of(
@@ -30,11 +29,9 @@ def scope_of(
     return Scope(tuple(sorted(set(resources)) or known), first, last)
 
 
-def batches(case: Case, scope: Scope, resource_days: int = 0) -> list[Scope]:
+def batches(case: Case, scope: Scope, resource_days: int = _RESOURCE_DAYS) -> list[Scope]:
     """At least one, so that an empty case gives empty tables."""
     first, last = case.market.days(case) or (0, 0)
-    is_worker = threading.current_thread() is not threading.main_thread()
-    resource_days = resource_days or (_BESIDE_A_WINDOW if is_worker else _ALONE)
     size = max(1, resource_days // max(1, min(last, scope.last_day) - max(first, scope.first_day) + 1))
     names = scope.resources
     return [replace(scope, resources=names[at : at + size]) for at in range(0, len(names) or 1, size)]

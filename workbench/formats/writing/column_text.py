@@ -70,7 +70,7 @@ def result_texts(column: Column, values: Floats) -> pa.Array:
 
 
 def label_texts(cells: pd.Series, spell: Callable[[str], str]) -> pa.Array:
-    code, distinct = pd.factorize(cells, use_na_sentinel=False)
+    code, distinct = pd.factorize(cells.array, use_na_sentinel=False)
     texts = [spell(label if isinstance(label, str) else "") for label in np.asarray(distinct, dtype=object)]
     return pa.array(texts, pa.string()).take(code)
 

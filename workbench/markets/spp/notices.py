@@ -71,12 +71,17 @@ def _already_running(settlement: Settlement) -> Iterator[Problem]:
     lead = HOUR + seconds(np.nan_to_num(sync)).astype(np.int64)
     then = (runs.start[earned] - lead) // FIVE_MINUTES * FIVE_MINUTES
     output = metered(facts, Frame(runs.resource[earned], then, then + FIVE_MINUTES))
-    for place in np.flatnonzero(output.holds).tolist():
+    running = output.holds
+    found = (
+        column[running].tolist()
+        for column in (runs.resource[earned], runs.start[earned], then, output.values)
+    )
+    for resource, start, moment, mw in zip(*found, strict=True):
         message = (
-            f"was already running before its start: the meter shows {number(output.value(place), 3)} MW at "
-            f"{CENTRAL.label(then[place])}. The start is counted here, but SPP may deny it"
+            f"was already running before its start: the meter shows {number(mw, 3)} MW at "
+            f"{CENTRAL.label(moment)}. The start is counted here, but SPP may deny it"
         )
-        yield _about(facts, runs.first_interval[earned[place]], Severity.WARNING, message, "meter")
+        yield notice(CENTRAL, facts.scope.resources[resource], start, Severity.WARNING, message, "meter")
 
 
 def _late_offers(settlement: Settlement) -> Iterator[Problem]:

@@ -156,7 +156,7 @@ def start_share(facts: Facts, start: Start, price: Named, elapsed: Input) -> Fig
     whole, spread = price.at(intervals.run), start.spread.at(intervals.run)
     minutes = elapsed.frame.figure(
         f"{price.name}_minutes",
-        least(Constant(60 // intervals.per_hour), spread - elapsed),
+        least(Constant(60 / intervals.per_hour), spread - elapsed),
         "min",
         label="minutes counted here",
     )
