@@ -224,12 +224,14 @@ class GridPainter:
 
     def _mark(self, painter: QPainter, x: float, rect: QRectF, mark: Mark) -> None:
         """A flag whose pennant points into the minimum run time."""
-        is_short = (
-            rect.left() + 1 < x < rect.right() - 1
-        )  # within an hour, a whole pole would strike out the letter
-        size, top = self.layout.line * (0.38 if is_short else 0.5), rect.top()
-        painter.fillRect(QRectF(x - 1, top, 2, size + 1 if is_short else rect.height()), self._ink)
-        tip = x + (size if mark is Mark.BEGINS else -size)
+        reach = size = self.layout.line * 0.5
+        top, pole = rect.top(), rect.height()
+        if rect.left() + 1 < x < rect.right() - 1:  # within an hour it lies flat, above the letter
+            above = rect.height() * 0.32 - QFontMetricsF(self.layout.font).capHeight() / 2
+            top, size = top - 0.5, max(2.5, min(size, above - 0.5))
+            pole = size + 0.5
+        painter.fillRect(QRectF(x - 1, top, 2, pole), self._ink)
+        tip = x + (reach if mark is Mark.BEGINS else -reach)
         points = [QPointF(x, top), QPointF(tip, top + size / 2), QPointF(x, top + size)]
         self._triangle(painter, points, self.theme.text, hollow=mark is Mark.EXTENDED)
 

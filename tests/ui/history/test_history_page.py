@@ -21,6 +21,7 @@ from tests.ui.reading_tables import cells
 from workbench.core.bundled import bundled
 from workbench.core.formulas.explanation import InputRow
 from workbench.intake.importing import import_into, import_paths
+from workbench.store.editing import record_edit
 from workbench.ui.history import sides
 from workbench.ui.widgets.dialogs import FormDialog
 from workbench.ui.widgets.table_editor import TableEditor
@@ -42,6 +43,15 @@ def page(qtbot, window):
     shown = go_to_page(window, "history")
     wait_idle(qtbot, window)
     return shown
+
+
+def test_it_opens_past_a_version_that_changed_no_input(qtbot, window):
+    session = window.session
+    session.edit("Keep a note", record_edit(session.case, "note", "mine", {}))
+    versions = go_to_page(window, "history").versions
+    wait_idle(qtbot, window)
+    assert (cells(versions.log, 0)[0], versions.title.text()) == (["4"], "Version 3")
+    assert cells(versions.changes.view, 5, 6) == [["25", "30"]]
 
 
 def test_the_latest_version_is_shown_with_what_it_changed_and_what_that_is_worth(qtbot, window, page):
@@ -77,7 +87,7 @@ def test_a_large_comparison_waits_to_be_asked_for(qtbot, window, page, monkeypat
     assert cells(page.versions.changes.view) == []
     click(page.versions.changes.anyway)
     wait_idle(qtbot, window)
-    assert "offers: 4 added" in page.versions.changes.note.text()
+    assert "Offers: 4 added" in page.versions.changes.note.text()
 
 
 def test_an_import_is_taken_back_and_restored(qtbot, window, page):

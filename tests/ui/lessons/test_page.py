@@ -331,8 +331,14 @@ def test_answers_and_controls_stay_as_they_were_left_and_the_grid_holds_still(qt
     QTest.keyClick(player.controls["min_run"].slider, Qt.Key.Key_End)
     for _ in range(2):
         QTest.keyClick(presenter, Qt.Key.Key_Right)
+    # 24 hours of 200 MW at $40 and at $30, each with $500 an hour and a $2,400 start.
+    qtbot.waitUntil(lambda: bool(player.stage.views["sum"].waterfall.bars))
+    assert [bar.dollars for bar in player.stage.views["sum"].waterfall.bars] == [206_400, -48_000, 158_400]
+    assert "answer" not in presenter.hint.text()
+    QTest.keyClick(presenter, Qt.Key.Key_Right)
     qtbot.waitUntil(lambda: "Shaded:" in player.stage.views["curves"].key.text())
-    for key in (Qt.Key.Key_Right, Qt.Key.Key_3, Qt.Key.Key_Right, Qt.Key.Key_Left):
+    assert "1–3 answer" in presenter.hint.text()
+    for key in (Qt.Key.Key_3, Qt.Key.Key_Right, Qt.Key.Key_Left):
         QTest.keyClick(presenter, key)
     assert not player.covered and player.verdict.text() == "The answer: Not made whole"
 

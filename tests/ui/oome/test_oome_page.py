@@ -274,7 +274,9 @@ def test_a_case_with_no_requests_offers_to_enter_one(qtbot, launch, cases):
 
 def test_a_long_request_is_shown_around_the_selected_day(qtbot, page):
     new_request(qtbot, page, {A: "250", B: "160"}, End="2023-11-20 00:00")
-    assert page.payment.about.text().startswith("RtOom5minAmt for Tue Oct 3 20:00 – Tue Oct 10 00:00")
+    assert page.payment.about.text().startswith(
+        "Out-of-merit energy (RtOom5minAmt) for Tue Oct 3 20:00 – Tue Oct 10 00:00"
+    )
     page.session.select(instant=at("2023-11-05T12:00"))
     assert len(page.timeline.dispatch.start) == 7 * 288 + 12  # with the long day
 

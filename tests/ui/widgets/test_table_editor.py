@@ -21,6 +21,7 @@ from tests.ui.driving import (
 from workbench.api.results import result_tables
 from workbench.core.bundled import bundled
 from workbench.ui.widgets.grid_view import GridView
+from workbench.ui.widgets.table_editor import TableEditor
 
 MW = 3
 
@@ -142,3 +143,12 @@ def test_prices_open_at_the_selected_hour_show_cents_and_filter_by_day(qtbot, wi
     assert {view.model().index(row, 2).data()[:6] for row in range(view.model().rowCount() - 1)} == {"Oct 3,"}
     fill(prices.filter, "oct 3 he 1")
     assert {view.model().index(row, 2).data()[-4:] for row in range(view.model().rowCount() - 1)} == {"HE 1"}
+
+
+def test_a_charge_code_is_read_with_its_title_and_edited_as_the_code(launch):
+    editor = TableEditor((window := launch()).session, "statements", everyone=True)
+    editor.setParent(window)
+    editor.show()
+    editor.filter.setText("DA make-whole")
+    cell = editor.model.index(0, editor.table.names.index("charge_type"))
+    assert (cell.data(), cell.data(Qt.ItemDataRole.EditRole)) == ("DA make-whole (DaMwpCpAmt)", "DaMwpCpAmt")

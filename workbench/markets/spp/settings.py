@@ -9,7 +9,7 @@ SETTINGS = (
         {
             "dated": "applies from Operating Day Oct 1, 2023, when SPP began to apply it",
             "on": "applies on every day",
-            "off": "does not apply, as before RR382: must-run intervals are normal",
+            "off": "does not apply, as before Oct 1, 2023: must-run intervals are normal",
         },
         labels={"dated": "From Oct 1, 2023", "on": "On every day", "off": "Off"},
     ),

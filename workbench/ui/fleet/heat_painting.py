@@ -16,6 +16,7 @@ from workbench.ui.widgets.table_model import CENTER, LEFT, RIGHT, Index
 
 _SELECTED, _FOCUSED = QStyle.StateFlag.State_Selected, QStyle.StateFlag.State_HasFocus
 _SHADES = 12
+_OUTLINE = 3  # pixels that the outline of a variance or of the selection takes, with a gap
 _WIDE_IN_CHARACTERS = 15  # a column this wide shows whole amounts
 
 
@@ -34,6 +35,7 @@ def _corner(painter: QPainter, rect: QRect, color: str) -> None:
 
 def _rule_bar(painter: QPainter, rect: QRect, kind: str, ink: QColor) -> None:
     """A short bar for mitigated hours and a whole one for ineligible, so that it needs no color."""
+    rect = rect.adjusted(_OUTLINE, 0, -_OUTLINE, -_OUTLINE)
     width = rect.width() if kind == "ineligible" else rect.width() // 3
     painter.fillRect(QRect(rect.left(), rect.bottom() - 1, width, 2), ink)
 

@@ -1,5 +1,7 @@
 """Two versions side by side: the inputs that differ, and the amounts."""
 
+from dataclasses import replace
+
 import pandas as pd
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox
@@ -91,7 +93,11 @@ class ChangesView(Sided):
 
     def _show(self, found: Comparison) -> None:
         cut = "" if found.is_whole else f" The first {_MOST_LISTED:,} of each kind are listed."
-        self.present(found.rows, f"{found.words}.{cut}" if found.counts else "No input differs.")
+        titled = {self.session.market.table(name).title: each for name, each in found.counts.items()}
+        self.present(
+            found.rows,
+            f"{replace(found, counts=titled).words}.{cut}" if found.counts else "No input differs.",
+        )
 
 
 class AmountsView(Sided):

@@ -1,7 +1,12 @@
 """The log of a case's changes, with what each one did."""
 
+import pandas as pd
+
 from workbench.core.problems import InputError
 from workbench.store import audit
+from workbench.store.comparison import compare
+from workbench.store.history import days_to_compare
+from workbench.store.stored_case import StoredCase
 from workbench.ui.cases import case_label, free_name
 from workbench.ui.history.sides import AmountsView, ChangesView
 from workbench.ui.page import View
@@ -15,6 +20,17 @@ from workbench.ui.widgets.sheet import Record
 from workbench.ui.widgets.text import label
 
 _JUST_BEFORE = "the version just before it"
+_MOST_PASSED_OVER = 12
+
+
+def _opening_version(case: StoredCase, log: pd.DataFrame) -> int:
+    """The latest that changed an input. Work on a dispute or a campaign would open on an empty comparison."""
+    versions = [int(version) for version in log["version"]]
+    for version, earlier, kind in zip(versions[:_MOST_PASSED_OVER], versions[1:], log["kind"], strict=False):
+        sides = case.as_of(earlier), case.as_of(version)
+        if kind != "edit" or days_to_compare(*sides) or compare(*sides, 0, listed=()).counts:
+            return version
+    return case.version
 
 
 class VersionsView(View):
@@ -59,7 +75,7 @@ class VersionsView(View):
         rows = audit.log_rows(workspace, case.name).iloc[::-1]
         listed, self._listed = self._listed, (workspace.file, case.id, case.version)
         self._versions = [int(version) for version in rows["version"]]
-        wanted = self.chosen["version"] if listed == self._listed else case.version
+        wanted = self.chosen["version"] if listed == self._listed else _opening_version(case, rows)
         self.log.rows.clock = case.market.clock
         self.log.show_rows(rows)
         self.log.go_to(lambda record: record["version"] == wanted)

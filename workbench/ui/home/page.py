@@ -4,7 +4,7 @@ from functools import partial
 from html import escape
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QHideEvent, QPaintEvent
+from PySide6.QtGui import QHideEvent, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QLabel
 
 from workbench.core.cases.case import Case
@@ -36,6 +36,7 @@ from workbench.ui.workspaces import is_demo
 
 _CAPTIONS = ("Expected", "On statements", "Short", "In dispute", "Next deadline")
 _STATES = {State.HELD: ("✔", "good"), State.LACKING: ("▲", "warning"), State.ABSENT: ("○", "muted")}
+_WIDE_LINES = 100  # from this width, in lines of text, the data stands beside what needs attention
 _BEGIN = (
     "Drop your workbooks, CSV files and statements on this window, just as they are. The workbench shows how it "
     "reads them before anything is stored."
@@ -80,10 +81,13 @@ class HomePage(Page):
             None,
         )
         more = button("Checklist", partial(session.page_wanted.emit, "checklist"))
-        lower = card_row(self.chart_card, Card("Data", self.states, self.summary, None, tools, tools=(more,)))
+        self.data_card = Card("Data", self.states, self.summary, None, tools, tools=(more,))
+        self._rows = upper, lower = card_row(self.attention_card), card_row(self.chart_card, self.data_card)
+        upper.setStretch(0, 2)
         lower.setStretch(0, 2)
+        self._is_wide, self._marks = False, list[str]()
 
-        body = column(self.welcome, card_row(*self.figures), self.attention_card, lower, margin=4)
+        body = column(self.welcome, card_row(*self.figures), upper, lower, margin=4)
         body.setSpacing(theme.MARGIN)
         body.setStretch(2, 1)
         body.setStretch(3, 1)
@@ -101,6 +105,19 @@ class HomePage(Page):
         if not self._is_painted:
             self._is_painted = True
             QTimer.singleShot(0, self, self.invalidate)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if (is_wide := self.width() >= _WIDE_LINES * self.fontMetrics().height()) != self._is_wide:
+            self._is_wide = is_wide
+            self._rows[is_wide].removeWidget(self.data_card)
+            self._rows[not is_wide].addWidget(self.data_card, 1)
+            self._list_states()
+
+    def _list_states(self) -> None:
+        if self._is_wide:
+            self.states.setText("".join(f'<p style="margin:7px 0">{mark}</p>' for mark in self._marks))
+        else:
+            self.states.setText(" &nbsp; ".join(self._marks))
 
     def hideEvent(self, event: QHideEvent) -> None:
         """Work on the whole fleet would slow the page that the user has turned to."""
@@ -159,7 +176,8 @@ class HomePage(Page):
             mark, tone = _STATES[state]
             title = escape(table.title).replace(" ", "&nbsp;")
             parts.append(f'<span style="color:{getattr(colors, tone)}">{mark}</span>&nbsp;{title}')
-        self.states.setText(" &nbsp; ".join(parts))
+        self._marks = parts
+        self._list_states()
         self.summary.setText(needs.summary if needs else self._checklist.refusal or "Checking…")
 
     def _show_attention(self, items: list[Item], standing: Standing | None, needs: Checklist | None) -> None:

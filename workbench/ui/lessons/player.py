@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QGridLayout, QLayout, QPushButton, QSizePolicy, QW
 from workbench.core.problems import InputError
 from workbench.lessons.lesson import Lesson, Value
 from workbench.lessons.scene import Scene
+from workbench.lessons.views import SUM
 from workbench.reports.grid_painter import scaled
 from workbench.ui.lessons.controls import ControlRow
 from workbench.ui.lessons.stage import Stage
@@ -20,7 +21,7 @@ from workbench.ui.widgets.text import Banner, label, menu_text
 
 _CONTROLS_ACROSS, _ANSWERS_ACROSS = 2, 3
 _LINES, _CHARACTERS, _SMALLEST_TYPE = 35, 64, 11  # the type grows with the player, so a step keeps its shape
-_VIEW_TYPE = 0.78
+_VIEW_TYPE, _STATEMENT_TYPE = 0.78, 1.5
 
 
 def _empty(layout: QLayout) -> None:
@@ -99,9 +100,16 @@ class Player(QWidget):
             self._size_type()
         self._body.setGeometry(self.rect())
 
+    @property
+    def _is_statement(self) -> bool:
+        """The step has nothing to move or to study, so its words are the point."""
+        step = self.scene.step if self.scene else None
+        return bool(step and not (step.controls or step.question) and set(step.views) <= {SUM})
+
     def _size_type(self) -> None:
         font, line = self._body.font(), self._body.fontMetrics().height()
-        self.title.setFont(scaled(font, 1.35, bold=True))
+        self.title.setFont(scaled(font, 1.75 if self._is_statement else 1.35, bold=True))
+        self.text.setFont(scaled(font, _STATEMENT_TYPE if self._is_statement else 1.0))
         self.prompt.setFont(scaled(font, 1.0, bold=True))
         self.task.setFont(scaled(font, 0.9))
         for answer in self.answers:

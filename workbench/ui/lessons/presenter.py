@@ -1,7 +1,7 @@
 """Presenter mode: the player full screen, in large type, driven by the arrow keys or a clicker."""
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QCloseEvent, QKeyEvent, QScreen
+from PySide6.QtGui import QCloseEvent, QKeyEvent, QResizeEvent, QScreen
 from PySide6.QtWidgets import QWidget
 
 from workbench.lessons.lesson import Lesson
@@ -9,13 +9,14 @@ from workbench.ui import theme
 from workbench.ui.lessons.player import Player, Sitting
 from workbench.ui.lessons.speaker_notes import SpeakerNotes
 from workbench.ui.widgets.layout import column, row
-from workbench.ui.widgets.text import label
+from workbench.ui.widgets.text import OneLine
 
 _Key = Qt.Key
 KEYS = (
     "← → step    Home first step    ↑ ↓ move the control    Tab next control ▸    1 2 3 answer    R reset    "
     "N notes    Esc leave"
 )
+_HINT_LINES = 40  # the hint's type is this part of the screen's height, so that it can be read on a projector
 
 
 def screens_for(own: QScreen) -> tuple[QScreen, QScreen | None]:
@@ -32,7 +33,7 @@ class Presenter(QWidget):
         self.setWindowTitle(lesson.title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.player, self.hint, self._control = Player(), label(KEYS, muted=True), 0
+        self.player, self.hint, self._control = Player(), OneLine(muted=True), 0
         slide = row(self.player, grow=self.player)
         self.setLayout(layout := column(slide, self.hint, margin=2 * theme.MARGIN))
         layout.setStretchFactor(slide, 1)
@@ -74,6 +75,27 @@ class Presenter(QWidget):
         for place, control in enumerate(controls):
             control.mark(len(controls) > 1 and place == self._control % len(controls))
         self.setFocus()
+        self._hint_keys()
+
+    def _hint_keys(self) -> None:
+        """Only those that do something on this step, so that one line holds them in large type."""
+        player = self.player
+        moves = 0 if player.covered else len(player.controls)
+        keys = {
+            "← → step": True,
+            "↑ ↓ move the control": moves,
+            "Tab next control": moves > 1,
+            f"1–{len(player.answers)} answer": player.covered,
+            "R reset": moves,
+            "N notes": True,
+            "Esc leave": True,
+        }
+        self.hint.setText("   ·   ".join(words for words, applies in keys.items() if applies))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        font = self.font()
+        font.setPixelSize(max(12, min(self.height(), self.width() * 9 // 16) // _HINT_LINES))
+        self.hint.setFont(font)
 
     def focusNextPrevChild(self, forward: bool) -> bool:
         self._control += 1 if forward else -1

@@ -109,7 +109,6 @@ class TableView(SceneView):
         )
         self._is_compact = False
         self.table.stretch_columns("0" * 9)
-        self.table.rows.is_stretched = True
         self.setLayout(column(self.table))
 
     def keep_to_its_rows(self) -> None:

@@ -18,7 +18,7 @@ from workbench.ui.widgets.explanation_tree import ExplanationTree
 from workbench.ui.widgets.layout import column, row
 from workbench.ui.widgets.result_view import ResultView
 from workbench.ui.widgets.sheet import Record
-from workbench.ui.widgets.text import Banner, OneLine, label, title_line
+from workbench.ui.widgets.text import Banner, OneLine, basis_words, label, title_line
 
 
 def _sentence(text: str) -> str:
@@ -59,7 +59,9 @@ class LimitsPane(QWidget):
         words, span = self._words[record["start"]], CENTRAL.span_label(record["start"], record["end"])
         self.reason.setText(f"{span}: {words.range}. {_sentence(words.reason)}")
         self.remedy.say(_sentence(words.remedy), "error")
-        self.basis.setText("Rules: " + "; ".join(f"{rule.title} ({rule.basis})" for rule in words.rules))
+        self.basis.setText(
+            "Rules: " + "; ".join(f"{rule.title} ({basis_words(rule.basis)})" for rule in words.rules)
+        )
 
 
 class PaymentPane(QWidget):
@@ -104,5 +106,6 @@ class PaymentPane(QWidget):
         amount = round(math.fsum(tree.value or 0.0 for tree in trees), 2)
         self.headline.setText(expected_words(-amount))
         self.about.setText(
-            f"{CHARGE_TYPE} for {CENTRAL.span_label(first, last)}. The formula is {rules.PAYMENT.basis}."
+            f"Out-of-merit energy ({CHARGE_TYPE}) for {CENTRAL.span_label(first, last)}. "
+            f"The formula is {rules.PAYMENT.basis}."
         )

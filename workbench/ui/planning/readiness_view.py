@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QPushButton, QWidget
 
 from workbench.core.tables.schema import Column, Kind
 from workbench.planning.readiness.checks import FINDINGS, Finding, Readiness, Status
+from workbench.reports.wording import BASES
 from workbench.ui.planning.choices import Choices
 from workbench.ui.planning.copy_notice import CopyNotice
 from workbench.ui.planning.fields import WordyView
@@ -16,8 +17,14 @@ from workbench.ui.widgets.layout import column, holding, row
 from workbench.ui.widgets.result_view import Record
 from workbench.ui.widgets.text import counted, label
 
+_BASIS = replace(
+    FINDINGS["basis"],
+    help=BASES,
+    labels={"published": "Published by SPP", "unverified": "Not verified", "reading": "Our interpretation"},
+)
 _SHOWN = replace(
-    FINDINGS, columns=(*FINDINGS.columns, Column("fix", Kind.TEXT, "Enter on a row also fixes it"))
+    FINDINGS,
+    columns=(*FINDINGS.columns[:-1], _BASIS, Column("fix", Kind.TEXT, "Enter on a row also fixes it")),
 )
 _PLANNED = (
     "“Offers to submit” and the amounts above already include {}. Fix is optional: it records a change in the "

@@ -1,6 +1,6 @@
 """An input table being edited, without Qt: its rows, their order, and typing that is not stored yet."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -66,8 +66,8 @@ def row_faults(table: Table, records: Sequence[Record], clock: Clock) -> list[di
 class Sheet:
     """The last line is always blank, for typing a new row into."""
 
-    def __init__(self, table: Table, clock: Clock) -> None:
-        self.table, self.clock = table, clock
+    def __init__(self, table: Table, clock: Clock, charge_words: Callable[[str], str] = str) -> None:
+        self.table, self.clock, self._charge_words = table, clock, charge_words
         self.defaults: Record = {}  # what a new row begins with
         self.order: tuple[str, bool] | None = None  # the column sorted by, and whether descending
         self.filter = ""
@@ -136,8 +136,13 @@ class Sheet:
         ]
 
     def _searched(self, place: int, name: str) -> str:
-        cell = self.table[name], self._values[name][place], self.clock
-        return f"{cell_text(*cell)} {cell_words(*cell)}"
+        value = self._values[name][place]
+        return f"{cell_text(self.table[name], value, self.clock)} {self._words(name, value)}"
+
+    def _words(self, name: str, value: Any) -> str:
+        if name == "charge_type":
+            return self._charge_words(value)
+        return cell_words(self.table[name], value, self.clock)
 
     def record(self, line: Line) -> Record:
         if line.stored is None:
@@ -155,7 +160,7 @@ class Sheet:
         value = (
             self.defaults.get(name, column.blank) if line.stored is None else self._values[name][line.stored]
         )
-        return (cell_words if for_reading else cell_text)(column, value, self.clock)
+        return self._words(name, value) if for_reading else cell_text(column, value, self.clock)
 
     def type(self, cells: Mapping[tuple[int, str], str]) -> list[Line]:
         """Put text in cells, by line number and column. Lines are added as needed. Returns those changed."""

@@ -12,6 +12,7 @@ from workbench.core.clock import HOUR, NO_TIME
 from workbench.core.formulas.explanation import InputRow
 from workbench.core.problems import InputError
 from workbench.core.tables.display import heading
+from workbench.reports.plain_words import plain_words
 from workbench.store.editing import Edit
 from workbench.ui.page import View
 from workbench.ui.session import Session
@@ -34,7 +35,7 @@ class TableEditor(View):
         """`everyone` begins with all resources' rows shown."""
         super().__init__(session)
         self.markets, self.table = (session.market.name,), session.market.table(table)
-        self.sheet = Sheet(self.table, session.market.clock)
+        self.sheet = Sheet(self.table, session.market.clock, plain_words(session.market).charge)
         self.model = SheetModel(self.sheet, self._enter, lambda origin: session.case.describe(origin))
         self.objection, self.count = Banner(), OneLine(muted=True)
         self.view = Spreadsheet(self.table.title)
