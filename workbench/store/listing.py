@@ -1,7 +1,7 @@
 """Reading a table's keys first, and its other columns only for the rows that prove to be needed."""
 
 import json
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -12,13 +12,15 @@ from sqlite_utils import Database
 
 from workbench.core.arrays import Ints
 from workbench.core.clock import NO_TIME
-from workbench.core.tables.schema import Table
+from workbench.core.priority import give_way
+from workbench.core.tables.schema import Column, Table
 from workbench.store.connecting import WorkspaceError
 from workbench.store.file import WorkspaceFile
 from workbench.store.format import LAYERS, RESOURCES
 from workbench.store.rows import RowTable
 
 _ROWS_BEFORE = 10
+_ROWS_AT_ONCE = 2000  # an edit cannot be stored until the statement that is running has ended
 
 
 class StoredListing:
@@ -78,18 +80,31 @@ class StoredListing:
     def read(self, places: Ints, names: Collection[str] | None = None) -> dict[str, NDArray[Any]]:
         """The rows at these places in `keys`: the named columns, or all but the key."""
         names = set(self._table.names) - set(self._table.key) if names is None else names
+        columns, ids = [self._table[name] for name in self._table.names if name in names], self._ids[places]
+        lots = [
+            self._fetch(columns, ids[first : first + _ROWS_AT_ONCE])
+            for first in range(0, len(ids) or 1, _ROWS_AT_ONCE)
+        ]
+        return (
+            lots[0]
+            if len(lots) == 1
+            else {name: np.concatenate([lot[name] for lot in lots]) for name in lots[0]}
+        )
+
+    def _fetch(self, columns: Sequence[Column], ids: Ints) -> dict[str, NDArray[Any]]:
+        give_way()
         with self._file.reading() as db:
             stored = RowTable(db, self._market, self._table)
             found = stored.fetch(
-                [self._table[name] for name in self._table.names if name in names],
+                columns,
                 f'json_each(:ids) id CROSS JOIN "{stored.name}" t ON t.rowid = id.value WHERE +t.change_id IN {LAYERS}',
-                {**self._parameters, "ids": json.dumps(self._ids[places].tolist())},
+                {**self._parameters, "ids": json.dumps(ids.tolist())},
             )
             # The case may have been deleted meanwhile, and a VACUUM, which counts as a new schema, renumbers rows.
             is_renumbered = _schema_version(db) != self._schema and not np.array_equal(
                 self._list(db)[1], self._ids
             )
-        if is_renumbered or len(found["origin"]) != len(places):
+        if is_renumbered or len(found["origin"]) != len(ids):
             raise WorkspaceError(self._file.shown_path, "was rewritten while it was read; open it again")
         return found
 

@@ -11,7 +11,7 @@ from workbench.core.cases.checks import check_rows
 from workbench.core.clock import NO_TIME, Clock
 from workbench.core.problems import InputError, Severity
 from workbench.core.tables.display import code_for, column_label
-from workbench.core.tables.schema import Table
+from workbench.core.tables.schema import Table, columns_of
 from workbench.formats.values.cells import cell_text, parse_cell
 from workbench.store.editing import Edit
 from workbench.store.identity import fingerprints
@@ -78,7 +78,7 @@ class Sheet:
     def _adopt(self, rows: pd.DataFrame) -> None:
         # A dense series is listed by interval. Its `end` stays blank, so that changing a start moves the row.
         self.rows = rows.assign(end=NO_TIME) if self.table.is_series else rows
-        self._values = {name: self.rows[name].to_numpy() for name in self.rows}
+        self._values = columns_of(self.rows)
         self._prints: list[int] = fingerprints(self.rows, self.table.names).tolist()
 
     def load(self, rows: pd.DataFrame, keep_places: bool = False) -> None:
