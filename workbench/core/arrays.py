@@ -69,11 +69,6 @@ def sum_stretches(values: Floats, firsts: Ints) -> Floats:
     return np.add.reduceat(values, firsts) if len(firsts) else np.zeros(0)
 
 
-def all_in_stretches(flags: Bools, owner: Ints) -> Bools:
-    """For each stretch of one `owner`, whether all of its rows are flagged."""
-    return np.logical_and.reduceat(flags, np.flatnonzero(changes(owner)))
-
-
 def take(values: Floats, rows: Ints) -> Floats:
     """`values[rows]`, with row -1 (no such row) giving a missing value."""
     return np.append(values, np.nan)[rows]

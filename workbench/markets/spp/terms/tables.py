@@ -16,7 +16,6 @@ PRODUCT_NAMES = {
     "spin": "spinning reserve",
     "supp": "supplemental reserve",
 }
-PRODUCTS = tuple(PRODUCT_NAMES)
 STEPS = {"DA": HOUR, "RT": FIVE_MINUTES}
 _MARKET = Column("market", Kind.CODE, "Day-ahead or real-time", choices=tuple(STEPS))
 
