@@ -36,6 +36,16 @@ class NoStart(Run):
         return self.zero
 
 
+class StartOnDay1(Run):
+    def share(self, interval, kind):
+        """What Day 1's intervals have of the spread, scaled up to the whole."""
+        step = 300 if self.first.ruc else 3600
+        spread = max(1, min(self.min_run(), 86400) // step) * step
+        left = min(self.end, self.day_1_end) - self.start
+        share = super().share(interval, kind)
+        return share * spread / min(spread, left) * (interval.start < self.day_1_end)
+
+
 def started(warmth):
     class Started(Run):
         def share(self, interval, kind):
@@ -144,6 +154,8 @@ def planted(tables, net=_net):
         "offer-test-reversed": day_cents(book, Reversed),
         "min-run-not-extended": day_cents(book, NotExtended),
         "startup-omitted": day_cents(book, NoStart),
+        "startup-on-day-1": day_cents(book, StartOnDay1),
+        "settled-day-by-day": day_cents(book, StartOnDay1, multi_day_rule="off"),
         "state-estimator": day_cents(Reference(tables | {"meter": estimated})),
         "hourly-floor": day_cents(book, shortfall=partial(_floored_hourly, net)),
         "no-load-omitted": day_cents(book, NoNoLoad),

@@ -38,9 +38,14 @@ def found_causes(tables, statements):
 
 def true_causes(seed, key, cents):
     _, _, causes, dropped = fleet(seed)
-    return {name for name, days in causes.items() if days[key] == cents} | {
+    return _simplest({name for name, days in causes.items() if days[key] == cents}) | {
         name for name, days in dropped.items() if cents in days[key]
     }
+
+
+def _simplest(names):
+    """The pair is named only where neither of its halves does alone."""
+    return names - {"settled-day-by-day"} if names & {"multi_day_rule=off", "startup-on-day-1"} else names
 
 
 def test_every_planted_cause_is_named_and_no_other():
@@ -62,9 +67,9 @@ def test_every_planted_cause_is_named_and_no_other():
         ]
         found = found_causes(tables, [(key, cents) for _, key, cents in plants])
         for (name, key, cents), named in zip(plants, found, strict=True):
-            assert name in named
+            assert name in named or name not in _simplest({name, *named})
             assert named & {*causes, *dropped} == true_causes(seed, key, cents), (seed, key)
-            seen[name] += 1
+            seen.update({name} & named)
     assert set(seen) == {*causes, *dropped}, "the fleets must exercise every cause"
 
 
@@ -89,7 +94,10 @@ def test_statements_that_round_each_part_have_their_causes_named_and_random_ones
         ]
         found = found_causes(tables, [*short, *((key, cents) for _, key, cents in plants)])
         blamed += [each != {"unexplained"} for each in found[: len(short)]]
-        named += [name in each for (name, _, _), each in zip(plants, found[len(short) :], strict=True)]
+        named += [
+            _simplest({name, *each}) <= each
+            for (name, _, _), each in zip(plants, found[len(short) :], strict=True)
+        ]
         seen.update(name for name, _, _ in plants)
     print(f"named {sum(named)} of {len(named)}; blamed {sum(blamed)} of {len(blamed)}")
     assert {
@@ -118,6 +126,14 @@ def test_two_cents_an_interval_are_allowed_for_rounding(paid, cause):
     assert column(found, "cause") == [cause]
     assert ("But for rounding" in column(found, "detail")[0]) == (cause == "warmth=hot")
     assert ("The nearest miss, by $0.49" in column(found, "detail")[0]) == (paid == 58_800.49)
+
+
+def test_a_run_that_was_settled_day_by_day_has_a_cause_on_each_day():
+    """From HE 7, each hour on the market offer is 500 + 4,200 − 2,500 = $2,200 short, and the start is $12,000."""
+    lines = line(DAY_1, -12_000 - 18 * 2200), line(DAY_2, -24 * 2200), line("2023-10-04", -24 * 2200)
+    tables = unit([commitment("DA", f"{DAY_1}T06:00", "2023-10-05")]) | {"statements": list(lines)}
+    found = compared(tables)
+    assert column(found, "cause") == ["startup-on-day-1", "settled-day-by-day", "multi_day_rule=off"]
 
 
 def test_hours_left_off_either_end_are_named():
@@ -149,7 +165,7 @@ def test_pairs_are_tried_only_on_request_and_never_named_as_the_cause():
     found = compared(tables, cause_search="pairs")
     assert column(found, "cause") == ["unexplained"]
     assert (
-        "Weaker evidence: it is reproduced if the start is priced as a hot start, and the amount has the opposite"
+        "Weaker evidence: the statement is what results if the start is priced as a hot start, and the amount has"
         in column(found, "detail")[0]
     )
 
@@ -234,7 +250,8 @@ def test_an_earlier_version_of_a_corrected_input_is_a_cause(tmp_path, table):
         assert column(found, "cause") == [f"earlier-{table}"]
         assert f"before version {version} (Import)" in column(found, "detail")[0]
         assert (
-            "stood before they were corrected." in filled_form(claim(workspace.case(), DAY_2))["description"]
+            f"settled on the {table} before a correction."
+            in filled_form(claim(workspace.case(), DAY_2))["description"]
         )
 
 

@@ -17,6 +17,7 @@ from workbench.core.problems import InputError
 from workbench.disputes.claims.wording import filled_form
 from workbench.disputes.tracking.drafting import drafted
 from workbench.reports.beside_determinants import TheirFigures
+from workbench.reports.dispute_grids import outcome_grids
 from workbench.reports.dispute_package import write_package
 
 HE_8 = at(f"{DAY_1}T07:00")
@@ -54,6 +55,15 @@ def test_a_lead_names_the_hours_in_which_the_least_change_of_price_would_do():
     ]
     said = column(compared(tables), "detail")[0]
     assert "price about $9.13/MWh higher in one hour, such as HE 8 or 9 (" in said
+
+
+@pytest.mark.parametrize(("mw", "is_offered"), [(190, True), (210, False), (70, True), (30, False)])
+def test_a_lead_keeps_an_award_within_the_units_limits(mw, is_offered):
+    """Each MW costs $42 and earns $25."""
+    tables = three_days(line(DAY_1, -64_800 - 17 * (mw - 100)))
+    tables["offers"] = [row | {"eco_min": 50, "eco_max": 200} for row in tables["offers"]]
+    said = column(compared(tables), "detail")[0]
+    assert "A lead" in said and (f"({mw} MW in place of 100 MW)" in said) == is_offered
 
 
 def test_a_search_that_finds_nothing_says_so():
@@ -305,6 +315,46 @@ def test_a_deviation_charge_has_its_cause(shared, tmp_path):
         817,
         "sign-reversed",
     ]
+
+
+def committed_for_six_hours(market, paid, charge_type):
+    """HE 7 to 12 at 100 MW and $25, but $31 from 11:00: 12,000 + 5 × 2,200 + 1,600 = $24,600."""
+    tables = unit([commitment(market, f"{DAY_1}T06:00", f"{DAY_1}T12:00")])
+    tables["offers"] = [row | {"min_run_h": 4} for row in tables["offers"]]
+    cut = at(f"{DAY_1}T11:00")
+    tables["prices"] = [
+        row | part for row in tables["prices"] for part in ({"end": cut}, {"start": cut, "lmp": 31})
+    ]
+    return claim(tables | {"statements": [line(DAY_1, -paid, charge_type=charge_type)]}, DAY_1)
+
+
+def test_a_letter_says_what_the_unit_did_in_an_hour_left_out_and_does_not_draw_it(qapp, tmp_path):
+    found = committed_for_six_hours("DA", 23_000, "DaMwpCpAmt")
+    assert (
+        "The unit was committed for HE 7–12, and cleared 100 MW in HE 12. "
+        "The statement's amount is what results, to the cent, with HE 12 left out."
+    ) in filled_form(found)["description"]
+    ours, stated = (grid.cells[at(f"{DAY_1}T11:00")] for grid in outcome_grids(found))
+    assert ours.slices == [(0, 3600, "scuc")] and stated.slices == []
+    write_package(found, drafted(found), tmp_path / "out")
+    assert "Left out" in pdf_text(tmp_path / "out" / "dispute.pdf")
+
+
+def test_a_letter_owns_that_other_intervals_left_out_would_give_the_same():
+    """Each five minutes of HE 12 is 1,600 ÷ 12 = $133.33."""
+    found = committed_for_six_hours("RUC", 24_466.67, "RtMwpCpAmt")
+    said = filled_form(found)["description"]
+    assert (
+        "ran at 100 MW in 11:00–11:05 (HE 12)" in said and "or 8 more instead gives the same amount" in said
+    )
+    assert outcome_grids(found)[1].cells[at(f"{DAY_1}T11:00")].slices == [(300, 3600, "scuc")]
+
+
+def test_a_letter_does_not_word_a_settings_name_as_a_sentence():
+    tables = unit([commitment("DA", DAY_1, f"{DAY_1}T12:00"), commitment("DA", f"{DAY_1}T12:00", DAY_3)])
+    # The second half of Day 1 on the mitigated offer: 12 × 100 MW × $2 less.
+    found = claim(tables | {"statements": [line(DAY_1, -62_400)]}, DAY_1)
+    assert "We get the statement's amount, to the cent, if no run is" in filled_form(found)["description"]
 
 
 def test_a_letter_calls_an_assumed_start_type_an_assumption():

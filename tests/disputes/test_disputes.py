@@ -22,7 +22,7 @@ from workbench.core.clock import NO_TIME, day_date
 from workbench.core.problems import InputError
 from workbench.disputes.claims.claim import Grounds, claim_on_grounds
 from workbench.disputes.claims.cut_down import cut_down
-from workbench.disputes.claims.threshold import AtStake, at_stake
+from workbench.disputes.claims.threshold import at_stake
 from workbench.disputes.claims.wording import filled_form
 from workbench.disputes.spp import OPERATOR
 from workbench.disputes.statements.holidays import holidays_edits
@@ -69,7 +69,7 @@ def test_all_eleven_fields_are_filled(workspace):
         "4.2.2.4",
     ):
         assert words in form["description"]
-    assert "$6,000.00 more to us" in form["proposed_resolution"]
+    assert "pays us $6,000.00 more." in form["proposed_resolution"]
 
 
 def test_the_disputed_intervals_are_those_that_differ():
@@ -120,7 +120,7 @@ def test_the_threshold_is_for_the_participant_and_day(owner, dollars):
     tables = three_days(*lines)
     tables["resources"].append(tables["resources"][0] | {"resource": "OTHER", "asset_owner": owner})
     found = claim(tables, DAY_2)
-    assert at_stake(found.comparison, "UNIT", on(DAY_2), "S120", found.window) == AtStake(dollars, ())
+    assert at_stake(found.comparison, "UNIT", on(DAY_2), "S120", found.window) == (dollars, [])
 
 
 def test_holidays_and_a_posting_date_move_the_deadline(workspace):
@@ -267,7 +267,7 @@ def test_a_statement_without_the_rule_cites_the_rule_that_moves_the_money(price,
     said = filled_form(made := claim(tables, DAY_2))["description"]
     sources = {rule.title: rule.source for rule in made.at_issue}
     assert f"We rely on {sources[cited]}." in said and other not in sources
-    assert f"(HE 1) at 100 MW, the market offer comes to {example}" in said
+    assert f"in HE 1 at 100 MW, the market offer comes to {example}" in said
 
 
 @pytest.mark.parametrize(

@@ -41,7 +41,7 @@ from workbench.disputes.month_end.tables import FIGURES, SINCE_CLOSE
 from workbench.disputes.spp import OPERATOR
 from workbench.disputes.tracking import dispute as records
 from workbench.disputes.tracking.drafting import claim_as_drafted, draft_new, drafted
-from workbench.disputes.tracking.follow_up import closed_as_paid, standing_of
+from workbench.disputes.tracking.follow_up import closed_as_paid, outdated_words, standing_of
 from workbench.reports.month_end import write_month_end
 from workbench.store.editing import Edit
 
@@ -356,3 +356,11 @@ def test_the_managers_page_is_one_page_however_many_units(qapp, tmp_path):
     text = pdf_text(tmp_path / "month.pdf")
     assert "Page 1 of 1" in text and "24 others" in text
     assert f"Total $4,824,000.00 $1,900,500.00 $2,880,000.00 ${100 * sum(range(30)):,}.00" in text
+
+
+@pytest.mark.parametrize("now", [0.0, 570.0])
+def test_an_outdated_draft_that_had_no_amount_is_not_worded_as_zero(now):
+    draft = drafted(claim(three_days(line(DAY_1, -58_800)), DAY_1))
+    assert "$6,000.00" in outdated_words(draft, now)
+    said = outdated_words(replace(draft, amount=None), now)
+    assert "out of date" in said and "$" not in said

@@ -54,14 +54,16 @@ class Operator(ABC):
     titles: Mapping[str, str]  # of the charge types that are calculated
     classes: Mapping[str, str] = {}  # an interval's, in words
     participant_title: str
+    participant_column: str  # of `resources`
     everyday_names: Mapping[str, str] = {}  # by determinant: a pattern for them, in the importer's spelling
     lead_parts: tuple[str, ...]  # the determinants that a gap may equal
     lead_inputs: tuple[str, ...]  # those to solve for
+    output_limits: tuple[
+        str, str, str
+    ]  # the table that has a resource's least and most MW, and those columns
     interval: int  # seconds, in real time
     hourly: tuple[str, ...]  # the charge types that are settled by the hour
-    optional: tuple[
-        str, ...
-    ] = ()  # of `charges` alone; compared only where the statements have a line of one
+    optional: tuple[str, ...] = ()  # of `charges` alone; compared only where a statement has one
     sums_participants = False  # a line may name a participant, for the sum over its resources
 
     @property
@@ -124,7 +126,8 @@ class Operator(ABC):
 
     def participants(self, case: Case) -> Mapping[str, str]:
         """Who is paid for each resource, where the case says."""
-        return {}
+        rows = case.rows("resources")
+        return dict(zip(rows["resource"], rows[self.participant_column], strict=True))
 
     @abstractmethod
     def hypotheses(

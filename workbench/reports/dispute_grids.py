@@ -12,6 +12,15 @@ _MOST_DAYS_OF_A_RUN = 5
 _FIGURE_SPACE = "\N{FIGURE SPACE}"
 
 
+def _leave_out(grid: Grid, start: int, end: int) -> None:
+    for hour in range(start // HOUR * HOUR, end, HOUR):
+        cell, begins, ends = grid.cells[hour], start - hour, end - hour
+        sides = (((a, min(b, begins), style), (max(a, ends), b, style)) for a, b, style in cell.slices)
+        cell.slices = [part for pair in sides for part in pair if part[0] < part[1]]
+        if not cell.slices:
+            cell.text, cell.tag = "Left", "out"
+
+
 def outcome_grids(claim: Claim) -> tuple[Grid | None, Grid | None]:
     """The statement has a grid only where a cause reproduces it, and classes some hour otherwise."""
     variance, day = claim.variance, claim.variance.operating_day
@@ -22,6 +31,8 @@ def outcome_grids(claim: Claim) -> tuple[Grid | None, Grid | None]:
         draw(outcome, variance.resource, day, day) if outcome else None
         for outcome in (claim.ours, claim.theirs)
     )
+    if theirs and claim.left_out:
+        _leave_out(theirs, *claim.left_out)
     hours = [hour for start, end in claim.differing for hour in range(start // HOUR * HOUR, end, HOUR)]
     # The totals are padded to one width, so that the hours line up.
     width = max(13, *(len(usd(0 - amount)) for amount in (variance.ours, variance.theirs)))

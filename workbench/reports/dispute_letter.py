@@ -9,19 +9,20 @@ from workbench.core.tables.display import column_label
 from workbench.disputes.claims.claim import Claim
 from workbench.disputes.claims.hourly import HOURS, hourly_columns, hourly_rows, hourly_totals
 from workbench.disputes.claims.profile import Profile
-from workbench.disputes.diagnosis.wording import hours_label
+from workbench.disputes.diagnosis.wording import hours_ending
 from workbench.disputes.tracking.dispute import Dispute
 from workbench.reports.dispute_grids import outcome_grids, run_grid
 from workbench.reports.grid_painter import grid_image
 from workbench.reports.pdf import Pdf
 
 _BLANK = "_" * 32
+_INDENT = {"their_class": "\N{NO-BREAK SPACE}" * 3}  # it follows a column of figures
 _ROUNDING = 0.05  # dollars; each period is rounded on its own
 
 
 def _cell(name: str, value: Any) -> str:
     if HOURS[name].is_text:
-        return "\N{NO-BREAK SPACE}" * 3 * (name == "their_class") + str(value)
+        return _INDENT.get(name, "") + str(value)
     return "" if is_missing(value) else number(value, 3) if name == "mw" else usd(value)
 
 
@@ -33,7 +34,7 @@ def _hours(pdf: Pdf, claim: Claim) -> None:
     names = [name for name in hourly_columns(claim) if name != "cost" or "startup" not in totals]
     rows = [[_cell(name, hour[name]) for name in names] for hour in hours.to_dict("records")]
     pdf.table(
-        [column_label(HOURS[name]) for name in names],
+        [_INDENT.get(name, "") + column_label(HOURS[name]) for name in names],
         [*rows, ["Total", *(_cell(name, totals[name]) if name in totals else "" for name in names[1:])]],
         right=[place for place, name in enumerate(names) if not HOURS[name].is_text],
         bold=[len(rows)],
@@ -59,7 +60,8 @@ def _grids(pdf: Pdf, claim: Claim) -> None:
         pdf.image(grid_image(run, "The run up to this day, as we settle it (all charge types)"))
     pdf.image(grid_image(ours, "The day as we settle it"))
     if theirs and claim.differing:
-        pdf.image(grid_image(theirs, "The day as we reproduce the statement"))
+        without = claim.left_out and f", with {hours_ending(theirs.clock, *claim.left_out)} left out"
+        pdf.image(grid_image(theirs, f"The day as the statement appears to settle it{without or ''}"))
 
 
 def dispute_letter(claim: Claim, dispute: Dispute, profile: Profile, today: date) -> Pdf:
@@ -77,7 +79,7 @@ def dispute_letter(claim: Claim, dispute: Dispute, profile: Profile, today: date
         claim.operator.participant_title: claim.participant or profile.asset_owner or _BLANK,
         "Resource": "" if claim.is_sum else variance.resource,
         "Settlement location": form.get("settlement_location", ""),
-        "Operating Day": f"{date_label(variance.operating_day)}, {hours_label(market.clock, *claim.span)}",
+        "Operating Day": f"{date_label(variance.operating_day)}, {hours_ending(market.clock, *claim.span)}",
         "Statement": variance.statement,
         "Charge type": f"{title} ({variance.charge_type})",
         "Amount in dispute": _BLANK if claimed is None else usd(abs(claimed)),

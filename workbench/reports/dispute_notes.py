@@ -57,7 +57,7 @@ def _rules(pdf: Pdf, claim: Claim) -> None:
     rows = [
         [
             rule.title.replace(" ", _GAP[0]) + "\n(at issue)" * (rule in at_issue),
-            f"{rule.basis}\n{tally.get(rule, '')}".strip(),
+            f"{rule.basis.words}\n{tally.get(rule, '')}".strip(),
             rule.text + f" [{rule.source}]" * bool(rule.source),
         ]
         for rule in rules
@@ -90,7 +90,7 @@ def review_notes(claim: Claim, dispute: Dispute, extract: Case, cautions: Sequen
         )
         said += dict.fromkeys(found.hypothesis.advice for found in claim.causes)
         said += [
-            f"The letter cites no section for the rule “{rule.title}”, since its basis is {rule.basis}. If you have "
+            f"The letter cites no section for the rule “{rule.title}”, since it is {rule.basis.words}. If you have "
             "the tariff or protocol section, add it to the description."
             for rule in claim.at_issue
             if rule.basis is not Basis.PUBLISHED

@@ -239,7 +239,7 @@ def _rules(pdf: Pdf, case: Case, settings: Settings) -> None:
     pdf.paragraph(BASES, muted=True)
     pdf.table(
         ["Rule", "Basis", "What it says, and where"],
-        ([rule.title, rule.basis, f"{rule.text}\n{rule.source}".strip()] for rule in case.market.rules),
+        ([rule.title, rule.basis.words, f"{rule.text}\n{rule.source}".strip()] for rule in case.market.rules),
     )
 
 

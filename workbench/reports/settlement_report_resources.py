@@ -113,7 +113,7 @@ def _workings(outcome: Outcome, resource: str, day: int) -> Iterator[list[str]]:
     """Each amount, with those of its direct parts that have a formula of their own."""
 
     def line(step: Step, date: str = "") -> list[str]:
-        basis = f" ({step.rule.basis})" if step.rule else ""
+        basis = f" ({step.rule.basis.words})" if step.rule else ""
         return [date, step.label, (to_the_cent(step.formula) + basis).strip(), to_the_cent(step.figure)]
 
     for tree in outcome.explain(resource, day):

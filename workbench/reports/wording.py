@@ -9,7 +9,7 @@ from workbench.core.money import usd
 BASIS_MEANINGS = {
     "published": "Published: read in the operator's document named.",
     "unverified": "Unverified: the usual form of the rule, since the operator's formula was not available to check.",
-    "reading": "Reading: the documents are silent or ambiguous, and this is our choice.",
+    "reading": "Our interpretation: the documents are silent or unclear, and this is how we read them.",
 }
 BASES = " ".join(BASIS_MEANINGS.values())
 

@@ -8,18 +8,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QFileDialog, QLabel, QTextBrowser
 
-from tests.ui.disputes.test_pages import disputes, listed
-from tests.ui.driving import (
-    accept,
-    click,
-    click_cell,
-    click_tab,
-    dialog,
-    fill,
-    go_to_page,
-    type_in_cell,
-    wait_idle,
-)
+from tests.ui.disputes.steps import disputes, draft, listed
+from tests.ui.driving import accept, click, click_tab, dialog, fill, go_to_page, type_in_cell, wait_idle
 from workbench.ui.widgets.dialogs import FormDialog
 
 SPAN = "2023-10-02 06:00,2023-10-02 10:00"
@@ -44,15 +34,12 @@ def window(qtbot, launch, tmp_path):
         (folder / f"{name}.csv").write_text(text)
     window = launch(folder, page="variances")
     wait_idle(qtbot, window)
-    click_cell(window.pages.currentWidget().variances.list, 0, 0)
-    wait_idle(qtbot, window)
     return window
 
 
 def draft_then_correct(qtbot, window, price):
-    click(window.pages.currentWidget().variances.draft)
-    wait_idle(qtbot, window)
-    fill(disputes(window).form.notes, "Ask the desk")
+    form = draft(qtbot, window, window.pages.currentWidget(), "mitigated-startup")
+    fill(form.notes, "Ask the desk")
     settle = go_to_page(window, "settle")
     click_tab(settle.tabs, "Prices")
     type_in_cell(qtbot, settle.editor("prices").view, 0, LMP, price)

@@ -14,6 +14,7 @@ from tests.disputes.test_diagnosis import HE_8, stating, theirs
 from tests.markets.spp.fleets import at
 from tests.store.workspaces import new_workspace
 from tests.ui import driving
+from tests.ui.disputes.steps import disputes, draft, listed
 from tests.ui.driving import (
     accept,
     choose,
@@ -32,14 +33,9 @@ from workbench.disputes.statements.holidays import holidays_of
 from workbench.disputes.tracking.dispute import disputes_of
 from workbench.store.editing import Edit
 from workbench.store.workspace import Workspace
-from workbench.ui.disputes.disputes_page import DisputesPage
 from workbench.ui.disputes.drafting import draft_claim
 from workbench.ui.importing.dialog import ImportDialog
 from workbench.ui.widgets.dialogs import FormDialog
-
-
-def listed(view, name):
-    return [view.rows.record(row)[name] for row in range(view.rows.rowCount())]
 
 
 @pytest.fixture
@@ -51,20 +47,6 @@ def opened(qtbot, launch, cases):
         return window, page
 
     return open_page
-
-
-def draft(qtbot, window, page, cause):
-    click_cell(page.variances.list, listed(page.variances.list, "cause").index(cause), 0)
-    wait_idle(qtbot, window)
-    click(page.variances.draft)
-    wait_idle(qtbot, window)
-    return disputes(window).form
-
-
-def disputes(window):
-    page = window.pages.currentWidget()
-    assert isinstance(page, DisputesPage)
-    return page
 
 
 def enter(field, text):
@@ -135,6 +117,24 @@ def test_both_outcomes_are_shown_and_share_the_one_selection(qtbot, opened):
     assert not tab.pane.pairs.isEnabled()
     click(tab.problems_only)
     assert "match" in listed(tab.list, "cause")
+
+
+def test_two_causes_that_fit_are_not_denied_and_stay_on_show(qtbot, opened, tmp_path):
+    """Day 1 is paid as a hot start, and with the wrong sign."""
+    tables = three_days(line("2023-10-02", 58_800), line("2023-10-03", -47_001.13))
+    with new_workspace(path := tmp_path / "a.workbench", tables):
+        pass
+    window, page = opened(path)
+    tab = page.variances
+    click(tab.pane.pairs)
+    wait_idle(qtbot, window)
+    said = tab.pane.account.toPlainText()
+    assert "priced as a hot start, and the amount has the opposite sign" in said and "None of" not in said
+    for place in (1, 0):
+        click_cell(tab.list, place, 0)
+        wait_idle(qtbot, window)
+        assert (tab.pane.account.toPlainText() == said) == (place == 0)
+        assert tab.pane.pairs.isEnabled() == (place == 1)
 
 
 def test_a_group_is_drafted_and_undone_in_one_step(qtbot, opened):

@@ -26,6 +26,14 @@ class Basis(StrEnum):
     UNVERIFIED = "unverified"  # the usual form, but the operator's formula text was not available
     READING = "reading"  # the documents are silent or ambiguous, and this is our choice
 
+    @property
+    def words(self) -> str:
+        """A bare "reading" would be taken for a meter's."""
+        return "our interpretation" if self is Basis.READING else self.value
+
+
+BASIS_LABELS = {basis.value: basis.words.capitalize() for basis in Basis}
+
 
 @dataclass(frozen=True)
 class Rule:
@@ -36,7 +44,10 @@ class Rule:
 
     @property
     def citation(self) -> str:
-        return f"{self.title} ({self.basis}{': ' + self.source if self.source else ''})"
+        return self.cited(self.basis.words)
+
+    def cited(self, basis: str) -> str:
+        return f"{self.title} ({basis}{': ' + self.source if self.source else ''})"
 
 
 def rules_in(namespace: Mapping[str, object]) -> tuple[Rule, ...]:
@@ -106,5 +117,5 @@ def as_text(root: Step, sources: Sources, deepest: int | None = None) -> str:
         lines.append(line)
         if step.rule and step.rule not in cited:
             cited.add(step.rule)
-            lines.append("  " * (depth + 1) + f"Rule: {step.rule.citation}")
+            lines.append("  " * (depth + 1) + f"Rule: {step.rule.cited(step.rule.basis)}")
     return "\n".join(lines)

@@ -48,15 +48,16 @@ class Hypothesis:
     tables: Mapping[str, Any] = field(default_factory=dict)  # inputs that stand in for the case's
     reverses_sign: bool = False
     drops_interval: bool = False
+    parts: tuple[str, ...] = ()  # of a pair, the two causes
 
     @property
     def bends_a_rule(self) -> bool:
         return bool(self.bends or self.rereads)
 
     def together_with(self, other: "Hypothesis") -> "Hypothesis | None":
-        """Both at once; None where they contradict each other."""
+        """Both at once; None where they contradict each other, or one is a pair already."""
         mine, theirs = ((part.settings, part.tables) for part in (self, other))
-        if any(set(a) & set(b) for a, b in zip(mine, theirs, strict=True)):
+        if self.parts or other.parts or any(set(a) & set(b) for a, b in zip(mine, theirs, strict=True)):
             return None
         settings, tables = ({**a, **b} for a, b in zip(mine, theirs, strict=True))
         return Hypothesis(
@@ -70,6 +71,7 @@ class Hypothesis:
             tables=tables,
             reverses_sign=self.reverses_sign != other.reverses_sign,
             drops_interval=self.drops_interval or other.drops_interval,
+            parts=(self.cause, other.cause),
         )
 
 
@@ -80,7 +82,7 @@ SIGN_REVERSED = Hypothesis(
     CauseKind.OUR_DATA,
     "the amount has the opposite sign",
     "Check the setting for the statements' sign. If the file's other lines are right, dispute this one.",
-    label="Sign is reversed",
+    label="The sign is reversed",
     reverses_sign=True,
 )
 

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
 
-from workbench.formats.writing.sheet_writer import INPUT_COLOR, Book, write_text
+from workbench.formats.writing.sheet_writer import Book, write_text
 
 # Parts of a cent are shown, or a half cent could print as the cent that the amount does not have.
 MONEY, NUMBER, YES_NO = "#,##0.00??", "General", '"yes";;"no"'
@@ -51,14 +51,7 @@ class LiveSheet:
     def place(self, heading: str, width: float = 14) -> int:
         if heading not in self._places:
             self._places[heading] = len(self._places)
-            style = self.book.style(
-                bold=True,
-                font_color="white",
-                bg_color=INPUT_COLOR,
-                text_wrap=True,
-                align="center",
-                valign="vcenter",
-            )
+            style = self.book.header_style(text_wrap=True, align="center", valign="vcenter")
             write_text(self.raw, _HEADING_ROW, self._places[heading], heading, style)
         place = self._places[heading]
         if width > self._widths.get(place, 0):

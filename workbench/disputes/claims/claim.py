@@ -105,6 +105,11 @@ class Claim:
         """The cause that stands for the statement, where any reproduces it."""
         return next(iter(self.causes), None)
 
+    @property
+    def left_out(self) -> Span | None:
+        """The time that the statement lacks, where that is the cause. `theirs` still holds it."""
+        return self.finding.spans[0] if self.finding and self.finding.hypothesis.drops_interval else None
+
     @lazy
     def _resettler(self) -> Resettler:
         return Resettler(self.comparison.ledger, self.scope)
@@ -179,9 +184,7 @@ class Claim:
         if not (self.theirs and self.finding):
             return side_by_side(ours, None)
         theirs = self.operator.intervals(self.theirs, charge, self.finding.hypothesis)
-        return side_by_side(
-            ours, theirs, self.finding.spans[0] if self.finding.hypothesis.drops_interval else None
-        )
+        return side_by_side(ours, theirs, self.left_out)
 
     @lazy
     def hours(self) -> pd.DataFrame | None:
@@ -219,13 +222,10 @@ class Claim:
 
     def cautions(self, today: int) -> list[str]:
         """What would get the dispute turned away, or is worth knowing before it is filed."""
-        return [*window_cautions(self.window, today), *self.amount_cautions, *self.later_cautions]
-
-    @property
-    def later_cautions(self) -> list[str]:
+        said = [*window_cautions(self.window, today), *self.amount_cautions]
         if self.later and self.later.agrees and not self.variance.agrees:
-            return [f"The later {self.later.statement} statement has already put this right."]
-        return self.dropped_cautions
+            return [*said, f"The later {self.later.statement} statement has already put this right."]
+        return [*said, *self.dropped_cautions]
 
     @property
     def dropped_cautions(self) -> list[str]:

@@ -28,6 +28,8 @@ def side_by_side(
     for prefix, absent in (("", side == "right_only"), ("their_", side == "left_only")):
         for name in _ABSENT.keys() & set(ours.columns):
             both[prefix + name] = both[prefix + name].mask(absent, _ABSENT[name])
+    if left_out:
+        both.loc[side == "left_only", "their_class"] = "Left out"
     moved = (both["shortfall"] - both["their_shortfall"]).abs() > _NOISE
     return both.assign(differs=moved | (both["class"] != both["their_class"]))
 

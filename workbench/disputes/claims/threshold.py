@@ -1,7 +1,6 @@
 """How much of a late statement can be disputed, and whether that is enough (SPP's Protocols 4.5.13)."""
 
 import math
-from dataclasses import dataclass
 
 from workbench.core.cases.market import Scope
 from workbench.core.money import usd
@@ -21,18 +20,10 @@ def disputable(variance: Variance, window: DisputeWindow) -> float:
     return min(variance.variance, variance.change, key=abs) if same_way else 0.0
 
 
-@dataclass(frozen=True)
-class AtStake:
-    """Everything disputable on one statement, for one day and participant."""
-
-    dollars: float
-    left_out: tuple[str, ...]  # the amounts that could not be compared, and may add to it
-
-
 def at_stake(
     comparison: Comparison, resource: str, day: int, statement: str, window: DisputeWindow
-) -> AtStake:
-    """For whoever is paid for the resource."""
+) -> tuple[float, list[str]]:
+    """The day's disputable dollars for whoever is paid for the resource, and the amounts that may add to them."""
     case, owners = comparison.case, comparison.ledger.owners
     own = [name for name in case.market.resources(case) if owners.get(name, "") == owners.get(resource, "")]
     rows = comparison.rows(Scope(tuple(own), day, day), seek=False)
@@ -42,7 +33,7 @@ def at_stake(
             dollars += abs(disputable(variance, window))
         elif not (window.change_only and variance.change == 0):
             left_out.append(f"{variance.resource} {variance.charge_type}")
-    return AtStake(round(dollars, 2), tuple(left_out))
+    return round(dollars, 2), left_out
 
 
 def threshold_cautions(
@@ -51,14 +42,14 @@ def threshold_cautions(
     """A partial sum can show that the threshold is passed, but never that it is not."""
     if not window.threshold:
         return []
-    stake = at_stake(comparison, resource, day, statement, window)
-    if stake.dollars > window.threshold:
+    dollars, left_out = at_stake(comparison, resource, day, statement, window)
+    if dollars > window.threshold:
         return []
     least = usd(window.threshold, 0)
-    if not stake.left_out:
-        return [f"{usd(stake.dollars)} {AT_STAKE}. A dispute of {statement} needs more than {least}."]
-    named = a_few(stake.left_out, ", ", " and {} more")
+    if not left_out:
+        return [f"{usd(dollars)} {AT_STAKE}. A dispute of {statement} needs more than {least}."]
+    named = a_few(left_out, ", ", " and {} more")
     return [
-        f"At least {usd(stake.dollars)} {AT_STAKE}. The sum is partial: it leaves out what is incomplete or not "
+        f"At least {usd(dollars)} {AT_STAKE}. The sum is partial: it leaves out what is incomplete or not "
         f"calculated ({named}), so it cannot be told whether it passes {statement}'s threshold of {least}."
     ]

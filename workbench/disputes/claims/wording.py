@@ -11,7 +11,8 @@ from workbench.core.money import number, usd
 from workbench.disputes.claims.claim import Claim
 from workbench.disputes.claims.hourly import HOURS, class_words, hourly_totals
 from workbench.disputes.claims.profile import saved_profile
-from workbench.disputes.diagnosis.wording import a_few, hours_label, supposition
+from workbench.disputes.diagnosis.evidence import Finding
+from workbench.disputes.diagnosis.wording import a_few, hours_ending, supposition
 
 _MOST_NAMED = 4
 
@@ -34,11 +35,12 @@ def _what(claim: Claim) -> str:
 
 
 def _subject(claim: Claim) -> str:
-    variance = claim.variance
+    variance, code = claim.variance, claim.variance.charge_type
+    title = f"{claim.operator.titles[code]} ({code}){variance.title.removeprefix(code)}"
     if claim.grounds:
-        return variance.title
+        return title
     way = "overpaid" if variance.variance < 0 else "short"
-    return f"{variance.title}: {usd(abs(claim.amount))} {way} on {variance.statement}"
+    return f"{title}: {usd(abs(claim.amount))} {way} on {variance.statement}"
 
 
 def _figures(claim: Claim) -> list[str]:
@@ -63,12 +65,30 @@ def _figures(claim: Claim) -> list[str]:
     ]
 
 
-def _appearance(label: str) -> list[str]:
-    """A cause's label as a sentence. One that is a mere name is left to the sentence that follows."""
-    if re.match("(Settled|Paid|Capped) ", label):
-        return [f"It appears that the day was {_lowered(label)}."]
-    is_clause = re.search(r"\b(is|are|was|were|has|have|uses)\b", label)
-    return [f"It appears that {_lowered(label)}."] if is_clause else []
+def _appearance(found: Finding) -> str:
+    """A cause's label as a clause. Blank where it is a mere name, or leaves out the figures that matter."""
+    label = _lowered(found.hypothesis.label)
+    if re.match("(settled|paid|capped) ", label):
+        return f"the day was {label}"
+    is_clause = re.search(r"\b(is|are|was|were|has|have)\b", label) and ":" not in label
+    return label if is_clause and not found.outcome else ""
+
+
+def _left_out(claim: Claim, found: Finding, closely: str) -> list[str]:
+    """What the unit did in the time that the statement seems to lack."""
+    (start, end), rows, periods = found.spans[0], claim.intervals, claim.periods
+    when, *others = (hours_ending(claim.case.market.clock, *span) for span in found.spans)
+    said = [f"The statement's amount is what results, {closely}, with {when} left out."]
+    if others:
+        said.append(f"Leaving out {a_few(others, ' or ', ' or {} more')} instead gives the same amount.")
+    if rows is None or "cost" not in rows:  # an energy charge needs no commitment
+        return said
+    period = periods[(periods["start"] <= start) & (periods["end"] >= end)].iloc[0]
+    committed = hours_ending(claim.case.market.clock, period["start"], period["end"])
+    mw = rows["mw"][(rows["start"] >= start) & (rows["end"] <= end)]
+    verb = "cleared" if claim.variance.charge_type in claim.operator.hourly else "ran at"
+    output = "an average of " * (mw.nunique() > 1) + number(mw.mean(), 3)
+    return [f"The unit was committed for {committed}, and {verb} {output} MW in {when}.", *said]
 
 
 def mitigation_words(claim: Claim) -> list[str]:
@@ -79,15 +99,16 @@ def mitigation_words(claim: Claim) -> list[str]:
 
 def _cause(claim: Claim) -> list[str]:
     """It is our inference, and is worded as one."""
-    if claim.causes:
-        ways = "; or if ".join(supposition(found, claim.case.market.clock) for found in claim.causes)
+    if found := claim.finding:
+        closely = "to the cent" if found.is_exact else "but for rounding"
+        if claim.left_out:
+            return _left_out(claim, found, closely)
+        ways = "; or if ".join(supposition(each, claim.case.market.clock) for each in claim.causes)
         ways = re.sub(r"before version \d+ \(.*?\)(?=; or if |$)", "before they were corrected", ways)
-        closely = "to the cent" if claim.causes[0].is_exact else "but for rounding"
-        return [
-            *(_appearance(claim.causes[0].hypothesis.label) if len(claim.causes) == 1 else ()),
-            f"Our calculation gives the statement's amount, {closely}, if {ways}.",
-            *mitigation_words(claim),
-        ]
+        said = f"We get the statement's amount, {closely}, if {ways}."
+        if len(claim.causes) == 1 and (clause := _appearance(found)):
+            said = f"It appears that {clause}. Recalculating that way gives the statement's amount {closely}."
+        return [said, *mitigation_words(claim)]
     if claim.review and claim.review.cause:
         return [claim.review.cause.rstrip(".") + "."]
     return ["We ask for the determinants behind the statement's amount, so that we can trace the difference."]
@@ -95,18 +116,15 @@ def _cause(claim: Claim) -> list[str]:
 
 def _differences(claim: Claim) -> list[str]:
     clock, stretches, intervals = claim.case.market.clock, claim.differing, claim.intervals
-    if not stretches or intervals is None:
+    if not stretches or intervals is None or claim.left_out:
         return []
-    named = a_few(
-        [hours_label(clock, *span) for span in stretches], ", ", " and {} more stretches", _MOST_NAMED
-    )
-    said = [f"By our calculation the difference falls in {named}."]
+    named = a_few([hours_ending(clock, *span) for span in stretches], ", ", " and {} more", _MOST_NAMED)
+    said = [f"By our calculation the difference is in {named}."]
     first = intervals[intervals["differs"]].iloc[0]
     if first["class"] and first["their_class"] and first["class"] != first["their_class"]:
         ours, theirs = (class_words(claim, first[name]) for name in ("class", "their_class"))
-        said.append(
-            f"We class {clock.time_label(first['start'])} as “{ours}” and not “{theirs}”: {first['reason']}."
-        )
+        when = hours_ending(clock, first["start"], first["end"])
+        said.append(f"We settle {when} as “{ours}” and not “{theirs}” ({first['reason']}).")
     if any(finding.hypothesis.class_rules for finding in claim.causes):
         said += _example(claim, intervals)
     facts = {
@@ -132,7 +150,7 @@ def _example(claim: Claim, intervals: pd.DataFrame) -> list[str]:
     if not gap.max() or not (costs := claim.operator.offered_costs(claim.ours, start)):
         return []
     return [
-        f"For example, in {hours_label(claim.case.market.clock, start, end)} at {number(row['mw'], 3)} MW, "
+        f"For example, in {hours_ending(claim.case.market.clock, start, end)} at {number(row['mw'], 3)} MW, "
         f"the market offer comes to {usd(costs[0])} and the mitigated offer to {usd(costs[1])}. We count a cost of "
         f"{usd(row['cost'])} there, and our reproduction of the statement counts {usd(row['their_cost'])}."
     ]
@@ -178,7 +196,7 @@ def _resolution(claim: Claim) -> str:
         since = claim.addition.statement if claim.addition else variance.previous
         return f"{resettle}, reversing {usd(abs(amount))} of the change since {since}."
     more = "more" if amount > 0 else "less"
-    return f"{resettle} as {amount_words(variance.ours)}, which is {usd(abs(amount))} {more} to us than the statement."
+    return f"{resettle} as {amount_words(variance.ours)}, which pays us {usd(abs(amount))} {more}."
 
 
 def filled_form(claim: Claim) -> dict[str, str]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from workbench.core.clock import NO_TIME, date_label, day_date
+from workbench.core.formulas.explanation import BASIS_LABELS
 from workbench.core.tables.columns import flag_column
 from workbench.core.tables.common import CHARGE_TYPE, END, OPERATING_DAY, RESOURCE, START
 from workbench.core.tables.schema import Column, Kind, Table
@@ -116,7 +117,7 @@ RULE_CHECKS = Table(
     "For each rule, the days of this case's statements on which it gave the operator's figure.",
     (
         Column("rule", Kind.TEXT, "The rule's title"),
-        Column("basis", Kind.CODE, "What it rests on", choices=("published", "unverified", "reading")),
+        Column("basis", Kind.CODE, "What it rests on", choices=tuple(BASIS_LABELS), labels=BASIS_LABELS),
         Column(
             "days_matched",
             Kind.NUMBER,
@@ -133,12 +134,24 @@ RULE_CHECKS = Table(
 
 
 @dataclass(frozen=True)
-class Variance:
+class StatementAmount:
     resource: str
     operating_day: int
     charge_type: str
     statement: str
     ours: float
+
+    @property
+    def key(self) -> tuple[str, int, str, str]:
+        return self.resource, self.operating_day, self.charge_type, self.statement
+
+    @property
+    def label(self) -> str:
+        return f"{self.resource} {day_date(self.operating_day)} {self.charge_type} {self.statement}"
+
+
+@dataclass(frozen=True)
+class Variance(StatementAmount):
     theirs: float = math.nan
     variance: float = math.nan
     cause: str = ""
@@ -156,10 +169,6 @@ class Variance:
         return cls(*(getattr(row, field.name) for field in fields(cls)))
 
     @property
-    def key(self) -> tuple[str, int, str, str]:
-        return self.resource, self.operating_day, self.charge_type, self.statement
-
-    @property
     def title(self) -> str:
         return f"{self.charge_type} for {self.resource}, Operating Day {date_label(self.operating_day)}"
 
@@ -167,7 +176,3 @@ class Variance:
     def agrees(self) -> bool:
         """Exactly, or but for rounding."""
         return abs(self.variance) <= self.allowance
-
-    @property
-    def label(self) -> str:
-        return f"{self.resource} {day_date(self.operating_day)} {self.charge_type} {self.statement}"

@@ -11,6 +11,7 @@ from workbench.core.cases.market import Scope
 from workbench.core.cases.series import Block, BlockId, Key, Series
 from workbench.core.settling.hypotheses import CauseKind, Hypothesis
 from workbench.core.tables.schema import Table
+from workbench.disputes.diagnosis.what_ifs import settled_inputs
 from workbench.store.blocks import overlay
 from workbench.store.corrections import corrections
 from workbench.store.stored_case import StoredCase
@@ -58,12 +59,9 @@ def earlier_versions(case: Case, scope: Scope) -> Iterator[Hypothesis]:
     if not isinstance(case, StoredCase):
         return
     corrected: dict[tuple[int, str], dict[str, Any]] = {}
-    for table in case.market.inputs:
-        if not table.name.startswith("statement"):
-            for version, label in corrections(case, table, scope)[:MOST_VERSIONS]:
-                corrected.setdefault((version, label), {})[table.name] = _as_it_was(
-                    case, version, table, scope
-                )
+    for table in map(case.market.table, settled_inputs(case)):
+        for version, label in corrections(case, table, scope)[:MOST_VERSIONS]:
+            corrected.setdefault((version, label), {})[table.name] = _as_it_was(case, version, table, scope)
     for (version, label), tables in sorted(corrected.items(), key=lambda item: -item[0][0]):
         choices = {name: {name: rows} for name, rows in tables.items()}
         for name, chosen in (choices | ({"inputs": tables} if len(tables) > 1 else {})).items():

@@ -30,15 +30,12 @@ class Evidence:
     determinants: list[str] = field(default_factory=list)  # sentences on the operator's own figures
 
     def add(self, finding: Finding) -> None:
-        """An exact cause leaves out those that need rounding, and one table's version leaves out several's."""
+        """An exact cause leaves out those that need rounding, and one that does alone those that add to it."""
         if finding.is_exact:
             self.causes = [found for found in self.causes if found.is_exact]
         for found in self.causes:
             covers = found.hypothesis.tables and len(finding.hypothesis.tables) > 1
-            if (
-                covers
-                or found.is_exact > finding.is_exact
-                or found.hypothesis.cause == finding.hypothesis.cause
-            ):
+            is_named = found.hypothesis.cause in (finding.hypothesis.cause, *finding.hypothesis.parts)
+            if covers or is_named or found.is_exact > finding.is_exact:
                 return
         self.causes.append(finding)

@@ -40,8 +40,9 @@ def _raised(formula: Figure, curves: Collection[Named], by: Floats) -> Figure:
 class _Days:
     """Variances of one charge type, no two on the same resource and day."""
 
-    def __init__(self, charge: Charge, keys: Ints, gap: Floats, names: Sequence[str]) -> None:
-        """`names` are of the inputs to solve for."""
+    def __init__(self, charge: Charge, keys: Ints, gap: Floats, names: Sequence[str], limits: Floats) -> None:
+        """`names` are of the inputs to solve for. `limits` are each variance's least and most MW, or NaN."""
+        self.limits = limits
         self.charge, self.keys, self.gap, self.names = charge, pd.Index(keys), gap, names
         self.line = self.keys.get_indexer(charge.lines.day_key[charge.rows])
         self.used = determinants([(charge.amount, charge.rows[self.line >= 0])])
@@ -125,6 +126,11 @@ class _Days:
             (size == size[best[which]]) & (periods[which] == 1) & (output is not figure)
         )
 
+    def _is_beyond_limits(self, figure: Named, rows: Ints, which: Ints, offset: Floats) -> Bools:
+        hours = (figure.frame.end - figure.frame.start)[rows] / HOUR if figure.unit == "MWh" else 1
+        mw = np.abs(figure.values[rows] + offset[which]) / hours
+        return np.asarray((mw < self.limits[which, 0]) | (mw > self.limits[which, 1]))
+
     def inputs(self, figure: Named, rows: Ints, which: Ints) -> Iterator[tuple[int, str, str]]:
         """With the change alone, which is the same on days that share a fault."""
         if isinstance(figure, Curve):
@@ -140,20 +146,16 @@ class _Days:
         scopes += [] if figure.table == "offers" else [(*self._busiest_hours(figure, rows, which), True)]
         for changed, alike, is_hourly in scopes:
             offset, own = self.solved(figure, rows[changed], which[changed]), which[alike]
+            if unit in ("MW", "MWh"):
+                offset[own[self._is_beyond_limits(figure, rows[alike], own, offset)]] = np.nan
             firsts, values = np.flatnonzero(changes(own)), figure.values[rows[alike]]
             lowest, highest = (each.reduceat(values, firsts).tolist() for each in (np.minimum, np.maximum))
             hours = _hours_named(figure, rows[alike], own) if is_hourly else {}
             for at, low, high in zip(own[firsts].tolist(), lowest, highest, strict=True):
                 if abs(by := float(offset[at])) > 0 and (low + by >= 0 or unit == "$/MWh" or low < 0):
                     change = _change(term, by, unit)
-                    when = (
-                        f" in one hour, such as HE {hours[at]}" if is_hourly else " all day" * (low != high)
-                    )
-                    both = (
-                        f" ({_amount(low + by, unit)} in place of {_amount(low, unit)})"
-                        if low == high
-                        else ""
-                    )
+                    when = f" in one hour, such as HE {hours[at]}" if hours else " all day" * (low != high)
+                    both = f" ({_amount(low + by, unit)} in place of {_amount(low, unit)})" * (low == high)
                     yield at, change + when + both, change * (not is_hourly)
 
 
@@ -178,6 +180,13 @@ def _amount(value: float, unit: str) -> str:
     )
 
 
+def _output_limits(ledger: Ledger, names: Sequence[str], charge_type: str) -> Floats:
+    """Each resource's least and most MW. An award is never under the minimum, but a meter may be."""
+    table, least, most = ledger.operator.output_limits
+    limits = ledger.case.rows(table, names).groupby("resource").agg({least: "min", most: "max"})
+    return np.asarray(limits.reindex(names).to_numpy(float) * [charge_type in ledger.operator.hourly, 1])
+
+
 def add_leads(
     ledger: Ledger, outcome: Outcome, names: Sequence[str], rows: pd.DataFrame, evidence: Sequence[Evidence]
 ) -> None:
@@ -192,8 +201,9 @@ def add_leads(
     )["place"]
     for (charge_type, _), places in groups:
         own = places.to_numpy()
+        limits = _output_limits(ledger, names, charge_type)[code[own]]
         for charge in ledger.operator.charges(outcome, [charge_type]):
-            days = _Days(charge, keys[own], gap[own], ledger.operator.lead_inputs)
+            days = _Days(charge, keys[own], gap[own], ledger.operator.lead_inputs, limits)
             for part in days.rows_of(ledger.operator.lead_parts):
                 for at, words in days.equalities(*part):
                     equal[own[at]].append(words)

@@ -14,7 +14,7 @@ from workbench.store.workspace import Workspace
 _ADVICE = "Check which inputs are right. If ours are, dispute it."
 
 
-def _inputs(case: Case) -> list[str]:
+def settled_inputs(case: Case) -> list[str]:
     return [table.name for table in case.market.inputs if not table.name.startswith("statement")]
 
 
@@ -30,7 +30,7 @@ def what_if_hypothesis(
     theirs = other.market.resolve(other.settings)
     tables = {
         name: (other.series if other.declared(name).is_series else other.rows)(name)
-        for name in _inputs(other)
+        for name in settled_inputs(other)
     }
     moved = {key: value for key, value in theirs.items() if value != settings[key]}
     return Hypothesis("what-if", CauseKind.OUR_DATA, changes, _ADVICE, settings=moved, tables=tables)
@@ -52,7 +52,7 @@ def changes_in_words(case: StoredCase, other: StoredCase, scope: Scope) -> str:
             else row.table != "prices" or row.series in locations
         )
         is_later = row.start != NO_TIME and market.clock.day_of(int(row.start)) > scope.last_day
-        if row.table in _inputs(case) and is_ours and not is_later:
+        if row.table in settled_inputs(case) and is_ours and not is_later:
             table = market.table(row.table)
             when = f" for {market.clock.label(row.start)}" if row.start != NO_TIME else ""
             what = (

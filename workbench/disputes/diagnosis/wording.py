@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from workbench.core.clock import Clock
+from workbench.core.clock import HOUR, Clock
 from workbench.core.money import usd
 from workbench.disputes.diagnosis.evidence import Evidence, Finding
 
@@ -21,6 +21,13 @@ def hours_label(clock: Clock, start: int, end: int) -> str:
     return f"{clock.span_label(start, end)} (HE {first}{f' to {last}' * (last != first)})"
 
 
+def hours_ending(clock: Clock, start: int, end: int) -> str:
+    """As analysts say it: 'HE 8–10'. Only a part of an hour needs its times."""
+    if start % HOUR or end % HOUR:
+        return hours_label(clock, start, end)
+    return f"HE {'–'.join(dict.fromkeys(map(clock.hour_ending, (start, end - 1))))}"
+
+
 def supposition(finding: Finding, clock: Clock, iso: bool = False) -> str:
     """Completes "The statement is what results if …". A table names an interval as its files do, with `iso`."""
     hypothesis, spans = finding.hypothesis, finding.spans
@@ -28,6 +35,8 @@ def supposition(finding: Finding, clock: Clock, iso: bool = False) -> str:
         return hypothesis.meaning
     if not hypothesis.drops_interval:
         return f"{hypothesis.meaning}, in the period {clock.span_label(*spans[0])} only"
+    if not iso and not hypothesis.parts:
+        return f"{a_few([hours_ending(clock, *span) for span in spans], ' or ', _OR_MORE)} is left out"
     is_one = "interval" in hypothesis.cause
     if iso and is_one:
         named = [f"{clock.iso(start)} ({clock.hour_label(start)})" for start, _ in spans]
@@ -68,7 +77,7 @@ def leads(evidence: Evidence, clock: Clock) -> list[str]:
     said = list(evidence.leads)
     if evidence.weaker:
         ways = a_few([supposition(found, clock) for found in evidence.weaker], "; or if ", _OR_MORE)
-        said.insert(0, f"Weaker evidence: it is reproduced if {ways}.")
+        said.insert(0, f"Weaker evidence: the statement is what results if {ways}.")
     elif evidence.nearest:
         said.append(
             f"The nearest miss, by {usd(evidence.nearest[1] / 100)}, is if {evidence.nearest[0].meaning}."

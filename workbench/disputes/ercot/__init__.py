@@ -43,18 +43,14 @@ class Ercot(Operator):
         for name, title in statements.NOTICE_FIELDS.items()
     )
     titles, interval, hourly, sums_participants = TITLES, QUARTER_HOUR, ("DAMWAMT",), True
-    participant_title = "QSE"
+    participant_title, participant_column = "QSE", "qse"
     lead_parts = ("SUPR", "DASUO", "DAMGCOST", "RUCG", "RUCMEREV", "RUCEXRR", "RUCEXRQC", "RUCACREV")
     lead_inputs = ("DASPP", "RTSPP", "DAESR", "RTMG", "SUO", "MEO", "DAMEO", "offer curve")
-    window_rule = rules.STATEMENTS
+    window_rule, output_limits = rules.STATEMENTS, ("configurations", "lsl", "hsl")
 
     @property
     def holidays(self) -> frozenset[int]:
         return statements.observed_holidays()[0]
-
-    def participants(self, case: Case) -> dict[str, str]:
-        rows = case.rows("resources")
-        return dict(zip(rows["resource"], rows["qse"], strict=True))
 
     def charge_named(self, text: str) -> str:
         return charge_named(text)

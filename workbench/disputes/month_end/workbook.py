@@ -14,7 +14,7 @@ from workbench.core.tables.display import column_label
 from workbench.core.tables.schema import Column, Kind, Table
 from workbench.disputes.month_end.report import GROUPINGS, SIGNS, MonthReport, dollars
 from workbench.disputes.month_end.tables import DAYS, FIGURES, MONTH_END, RESETTLEMENTS, SINCE_CLOSE
-from workbench.formats.writing.sheet_writer import INPUT_COLOR, Book, new_workbook, write_text
+from workbench.formats.writing.sheet_writer import Book, new_workbook, write_text
 
 _MONEY = "#,##0.00;(#,##0.00)"
 
@@ -34,14 +34,15 @@ def _block(book: Book, sheet: Any, top: int, report: MonthReport, grouping: str,
     def cells(place: int) -> str:
         return f"Months!${xl_col_to_name(place)}$2:${xl_col_to_name(place)}${last}"
 
-    head = {"bold": True, "font_color": "white", "bg_color": INPUT_COLOR, "text_wrap": True}
     total = book.style(bold=True, top=1, num_format=_MONEY, align="right")
-    sheet.write_string(top, 0, GROUPINGS[grouping], book.style(**head))
+    sheet.write_string(top, 0, GROUPINGS[grouping], book.header_style(text_wrap=True))
     sheet.write_string(end := top + len(rows) + 1, 0, "Total", book.style(bold=True, top=1))
     for at, group in enumerate(rows["group"], start=top + 1):
         write_text(sheet, at, 0, group)
     for place, name in enumerate(names, start=1):
-        sheet.write_string(top, place, MONTH_END[name].label, book.style(align="right", **head))
+        sheet.write_string(
+            top, place, MONTH_END[name].label, book.header_style(align="right", text_wrap=True)
+        )
         letter, own = xl_col_to_name(place), cells(len(GROUPINGS) + place - 1)
         for at, value in enumerate([*rows[name], report.totals[name]], start=top + 1):
             # EXACT, since SUMIF would take a * in a name for a wildcard, and "March 2022" for a date.

@@ -86,8 +86,8 @@ class Spp(Operator):
         *(f"{kind}_curve_as_committed" for kind in ("market", "mitigated")),
         *(f"market_startup_{warmth}" for warmth in ("hot", "intermediate", "cold")),
     )
-    participant_title, everyday_names = "Asset owner", _EVERYDAY
-    window_rule = calendar.DISPUTE_WINDOW
+    participant_title, participant_column, everyday_names = "Asset owner", "asset_owner", _EVERYDAY
+    window_rule, output_limits = calendar.DISPUTE_WINDOW, ("offers", "eco_min", "eco_max")
 
     def charge_named(self, text: str) -> str:
         return _CHARGE_TYPES.get(text.lower(), text)
@@ -110,10 +110,6 @@ class Spp(Operator):
 
     def resubmit_by(self, returned: int, holidays: Holidays) -> int:
         return calendar.resubmit_by(returned, holidays)
-
-    def participants(self, case: Case) -> Mapping[str, str]:
-        rows = case.rows("resources")
-        return dict(zip(rows["resource"], rows["asset_owner"], strict=True))
 
     def hypotheses(
         self, settled: Outcome, settings: Settings, charge_types: Collection[str]

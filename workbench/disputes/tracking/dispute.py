@@ -13,6 +13,7 @@ from workbench.core.money import to_cent, usd
 from workbench.core.problems import InputError
 from workbench.core.settling.statements import DisputeWindow, Holidays
 from workbench.disputes.claims.claim import Addition, Grounds
+from workbench.disputes.comparing.tables import StatementAmount
 from workbench.disputes.operator import Operator
 from workbench.formats.values.numbers import parse_number
 from workbench.store.editing import Edit, record_edit
@@ -26,13 +27,8 @@ _MOST_CHARACTERS = 30_000  # a workbook's cell holds little more
 
 
 @dataclass(frozen=True)
-class Dispute:
+class Dispute(StatementAmount):
     id: str
-    resource: str
-    operating_day: int
-    charge_type: str
-    statement: str
-    ours: float
     theirs: float | None
     amount: float | None  # as calculated; positive where the participant is owed it
     cause: str
@@ -51,14 +47,6 @@ class Dispute:
     history: list[list[str]] = field(default_factory=list)  # when, and what
     summary: str = ""  # the cause in a few words
     addition: Addition | None = None
-
-    @property
-    def key(self) -> tuple[str, int, str, str]:
-        return self.resource, self.operating_day, self.charge_type, self.statement
-
-    @property
-    def label(self) -> str:
-        return f"{self.resource} {day_date(self.operating_day)} {self.charge_type} {self.statement}"
 
     @property
     def number(self) -> int:

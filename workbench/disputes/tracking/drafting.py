@@ -18,22 +18,17 @@ from workbench.disputes.tracking.recovery import by_day
 from workbench.store.stored_case import StoredCase
 
 
-def _require_disputable(claim: Claim) -> None:
+def drafted(claim: Claim, dispute_id: str = "") -> Dispute:
     variance = claim.variance
     if variance.cause in (INCOMPLETE, NOT_CALCULATED) or math.isnan(variance.ours):
         raise InputError(f"{variance.label} has no amount to dispute. {variance.detail}".strip())
     if variance.variance == 0 and not claim.grounds:
         raise InputError(f"{variance.label} matches the statement, so there is nothing to dispute")
-
-
-def drafted(claim: Claim, dispute_id: str = "") -> Dispute:
-    _require_disputable(claim)
-    variance = claim.variance
     version = claim.case.version if isinstance(claim.case, StoredCase) else 0
     return Dispute(
-        dispute_id,
         *variance.key,
         variance.ours,
+        dispute_id,
         None if math.isnan(variance.theirs) else variance.theirs,
         None if math.isnan(claim.amount) else claim.amount,
         "" if claim.grounds else variance.cause,

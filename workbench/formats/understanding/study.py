@@ -284,7 +284,7 @@ class Study:
                 )
                 words = f"No column gives its {label}. Choose that column, or say what it is for every row:"
                 best = "S7" if name == "statement" and self.market.name == "spp" else ""
-                words = "No statement is named, so its lines are taken for the S7." if best else words
+                words = "It names no statement, so it is read as the first one (S7)." if best else words
                 plan.constants[name] = decisions.decide(
                     CONSTANT + name, best, words, choices, bool(best), lasting=False
                 )

@@ -45,10 +45,10 @@ class Book:
             self._styles[described] = self.raw.add_format(properties)
         return self._styles[described]
 
-    def header_style(self, color: str = INPUT_COLOR, right: bool = False) -> Any:
+    def header_style(self, color: str = INPUT_COLOR, right: bool = False, **style: Any) -> Any:
         # The indent keeps a heading clear of its filter button.
         align = {"align": "right", "indent": 2} if right else {"align": "left"}
-        return self.style(bold=True, font_color="white", bg_color=color, **align)
+        return self.style(bold=True, font_color="white", bg_color=color, **(align | style))
 
     def column_style(self, column: Column) -> Any:
         formats = {

@@ -140,7 +140,7 @@ HYPOTHESES = (
         "only the initial offer's minimum run time is used",
         "Check that SPP accepted the offer that raised the minimum run time, then dispute it.",
         rules.MUST_RUN,
-        label="Raised minimum run time was ignored",
+        label="The raised minimum run time was ignored",
         bends=(
             lambda facts, figures: {figures["min_run"]: figures["initial_min_run"].at(facts.intervals.run)},
         ),

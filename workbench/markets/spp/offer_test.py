@@ -131,7 +131,7 @@ HYPOTHESES = (
         "the offer test comes out the other way",
         "Check that our market and mitigated offers for the evaluated hours are the ones SPP holds, then dispute it.",
         rules.OFFER_TEST,
-        label="Offer test came out the other way",
+        label="The offer test came out the other way",
         bends=(lambda _, figures: {figures["offer_test_fails"]: ~figures["offer_test_fails"]},),
         needs="offer_test_fails",
     ),

@@ -54,7 +54,7 @@ CAPPED = Hypothesis(
     "every offer price above $1,000 counts as $1,000",
     "Check whether SPP verified the cost. If it did, dispute it; if not, mark the offer as not verified.",
     rules.ABOVE_THE_CAP,
-    label="Offer was held to $1,000",
+    label="The offer was held to $1,000",
     rereads=(_all_unverified,),
 )
 

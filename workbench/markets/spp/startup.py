@@ -21,7 +21,7 @@ from workbench.core.formulas.frames import Frame, Input, Named
 from workbench.core.formulas.recalculation import Changes
 from workbench.core.formulas.tracing import Figures
 from workbench.core.money import number
-from workbench.core.settling.hypotheses import OUR_DATA, THEIR_ERROR, Bend, Hypothesis
+from workbench.core.settling.hypotheses import OPEN_READING, OUR_DATA, THEIR_ERROR, Bend, Hypothesis
 from workbench.markets.spp import rules
 from workbench.markets.spp.facts import Facts
 from workbench.markets.spp.measured import Interval, Offer, offer_of
@@ -174,6 +174,22 @@ def _instead(name: str, value: float) -> Bend:
     return bend
 
 
+def _within_day_1(facts: Facts, figures: Figures) -> Changes:
+    runs, spread = facts.runs, figures["start_spread"]
+    return {spread: least(spread, Constant((np.minimum(runs.end, runs.day_1_end) - runs.start) / 60))}
+
+
+START_ON_DAY_1 = Hypothesis(
+    "startup-on-day-1",
+    OPEN_READING,
+    "the whole start-up cost is paid on the run's first day",
+    "We spread a start over the minimum run time, and SPP may not. What one day gains the next may lose, so "
+    "compare the whole run before you dispute a day.",
+    rules.START_UP,
+    label="The whole start was paid on Day 1",
+    bends=(_within_day_1,),
+    needs="start_spread",
+)
 HYPOTHESES = (
     Hypothesis(
         "startup-omitted",
@@ -185,6 +201,7 @@ HYPOTHESES = (
         bends=(_instead("earns_start", 0),),
         needs="earns_start",
     ),
+    START_ON_DAY_1,
     *(
         Hypothesis(
             f"warmth={warmth}",

@@ -127,12 +127,12 @@ def _why(studied: Studied, tally: Mapping[Rule, str]) -> list[str]:
             parts.append(advice)
     parts += map(_paragraph, evidence.determinants)
     if not causes and (said := leads(evidence, clock)):
-        tried = (
-            "No single cause or pair of causes"
-            if claim.settings["cause_search"] == "pairs"
-            else "No single cause"
-        )
-        parts.append(_paragraph(f"{tried} that was tried reproduces the statement.", lead="No cause found."))
+        if evidence.weaker:
+            parts.append(_paragraph(said.pop(0), lead="No single cause found."))
+        else:
+            tried = ", alone or two at a time," * (claim.settings["cause_search"] == "pairs")
+            words = f"None of the causes that we check{tried} gives the statement's amount."
+            parts.append(_paragraph(words, lead="No cause found."))
         parts += _next_step(claim)
         listed = (
             re.sub("(?<=amount:) |; ", "\n•  ", words) if words.startswith("A lead") else words

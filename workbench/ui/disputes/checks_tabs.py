@@ -188,7 +188,7 @@ class RuleChecksTab(View):
     def _show(self, rows: pd.DataFrame) -> None:
         doubtful = rows[rows["basis"] != "published"]
         count = (doubtful["days_matched"] > 0).sum()
-        matched = f"{count} of {len(doubtful)} unverified rules and readings have matched a statement"
+        matched = f"{count} of {len(doubtful)} unverified or interpreted rules have matched a statement"
         self.title.setText(matched if len(rows) else "No statement has matched an expected amount yet")
         self.list.show_rows(
             rows.sort_values(["days_differed", "days_matched"], ascending=False, kind="stable")

@@ -26,12 +26,19 @@ from workbench.ui.widgets.text import label
 _SHOWN = [name for name in HOURS.names if name not in ("start", "cost", "differs", "reason")]
 
 
+def _with_pairs(comparison: Comparison) -> Comparison:
+    settings = {**comparison.settings, "cause_search": "pairs"}
+    return Comparison(comparison.case, settings, reviews=comparison.reviews)
+
+
 class ClaimPane(View):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.studied: Studied | None = None
         self._awaited: Key | None = None  # being studied
         self._selects = False  # once it has been
+        self._paired: dict[Key, Studied] = {}  # those for which two causes at once were tried, which is slow
+        session.opened.connect(self._paired.clear)
         self.account = named(QTextBrowser(openLinks=False), "The variance and its cause")
         self.account.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._tally = RuleTally.of(session)
@@ -49,7 +56,9 @@ class ClaimPane(View):
         )
         self.determinants.row_chosen.connect(lambda record: session.point_at(record["start"]))
         self.pairs = button(
-            "Try pairs", self._try_pairs, "A pair that fits is weaker evidence than one cause."
+            "Try two causes",
+            self._try_pairs,
+            "See whether two causes together give the statement's amount. That is weaker evidence than one.",
         )
         self.open_day = button("Open the day", self._open_day, "Show this resource and day with its inputs.")
         self.grids = named(GridView(), "Our outcome"), named(GridView(), "The statement's outcome")
@@ -110,9 +119,13 @@ class ClaimPane(View):
             widget.hide()
 
     def study(self, comparison: Comparison, key: Key, pattern: str = "") -> None:
-        self.clear(
-            "Looking for the cause…"
-        )  # or its buttons would act on another variance than the one chosen
+        # Or its buttons would act on another variance than the one chosen.
+        self.clear("Looking for the cause…")
+        if kept := self._paired.get(key):
+            if kept.claim.case is comparison.case and kept.claim.comparison.reviews == comparison.reviews:
+                self._show(kept)
+                return
+            comparison = _with_pairs(comparison)
         self._awaited, today = key, self.session.today
         self.background.run(
             "Studying the variance",
@@ -129,12 +142,7 @@ class ClaimPane(View):
 
     def _try_pairs(self) -> None:
         if self.studied:
-            claim = self.studied.claim
-            self.study(
-                Comparison(claim.case, {**claim.settings, "cause_search": "pairs"}),
-                claim.variance.key,
-                self.studied.pattern,
-            )
+            self.study(_with_pairs(self._claim.comparison), self._claim.variance.key, self.studied.pattern)
 
     def _open_day(self) -> None:
         if self.studied:
@@ -143,6 +151,8 @@ class ClaimPane(View):
 
     def _show(self, studied: Studied) -> None:
         self.studied, claim = studied, studied.claim
+        if claim.settings["cause_search"] != self.session.settings["cause_search"]:
+            self._paired[claim.variance.key] = studied
         for view, grid in zip(self.grids, studied.grids, strict=True):
             view.setVisible(grid is not None)
             if grid:

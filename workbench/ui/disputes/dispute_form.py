@@ -84,6 +84,7 @@ class DisputeForm(QWidget):
         self._shown: dict[QLineEdit | Paragraphs, str] = {}  # what each field held before any typing
         self.fields: dict[str, QLineEdit | Paragraphs] = {item.name: _field(item) for item in operator.form}
         self.copiers = {item.name: self._copier(item) for item in operator.form}
+        self.charge_title = label(muted=True, wrap=True)
         self.status = choice("Status", (DRAFT, *operator.statuses))
         self.status.activated.connect(lambda: self._store(lambda: {"status": self.status.currentText()}))
         self.ticket, self.recovered, self.notes = (
@@ -108,6 +109,8 @@ class DisputeForm(QWidget):
                 long.addWidget(field, 1 if long.count() > 1 else 4)
             else:
                 short.addRow(label(item.title), row(field, copier))
+            if item.name == "charge_type":  # the operator's form takes the code alone
+                short.addRow("", self.charge_title)
         tracking = QFormLayout()
         tracked = {"Ticket": self.ticket, "Recovered": self.recovered, "Returned on": self.returned}
         for title, widget in {"Status": self.status, **tracked}.items():
@@ -163,6 +166,7 @@ class DisputeForm(QWidget):
         self._shown = texts
         if not same:
             self.objection.say("")
+        self.charge_title.setText(self.operator.titles.get(dispute.charge_type, ""))
         self.status.setCurrentText(dispute.status)
         clock = self.session.market.clock
         history = ((int(datetime.fromisoformat(at).timestamp()), what) for at, what in dispute.history[::-1])

@@ -94,7 +94,7 @@ class Review(ItemList):
             lines = [stake.words for stake in stakes if stake.guess == guess]
             lines = lines or ["Working out how much…"] * (guess in priced)
             if guess.moves_money and not (guess.answered or guess.alternatives):
-                lines = ["There is no other reading to price it against."]
+                lines = ["The dollars at stake cannot be estimated, so please check it."]
             item.explain("\n".join(lines))
 
     def _words(self, guess: Guess) -> str:

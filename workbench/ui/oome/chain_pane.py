@@ -34,7 +34,7 @@ from workbench.ui.widgets.layout import column, row
 from workbench.ui.widgets.result_view import ResultView
 from workbench.ui.widgets.row_dialog import parsed
 from workbench.ui.widgets.sheet import Record
-from workbench.ui.widgets.text import OneLine, basis_words, tip
+from workbench.ui.widgets.text import OneLine, tip
 
 
 def write_log(case: Case, path: Path) -> None:
@@ -99,8 +99,7 @@ class ChainPane(QWidget):
             choice.setEnabled(is_open := steps.isdisjoint(self._entries))
             choice.setChecked(taken or (is_open and not is_another and choice.isChecked()))
         self.direct.setVisible(self._route.may_go_direct)
-        chain, kinds = (basis_words(rule.basis) for rule in (rules.CHAIN, rules.STEP_KINDS))
-        basis = f"Chain: {chain}; reliability or market: {kinds}. "
+        basis = f"Chain: {rules.CHAIN.basis.words}; reliability or market: {rules.STEP_KINDS.basis.words}. "
         basis += "Notices are recorded, not sent."
         self.basis.setText(
             basis

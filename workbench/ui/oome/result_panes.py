@@ -18,7 +18,7 @@ from workbench.ui.widgets.explanation_tree import ExplanationTree
 from workbench.ui.widgets.layout import column, row
 from workbench.ui.widgets.result_view import ResultView
 from workbench.ui.widgets.sheet import Record
-from workbench.ui.widgets.text import Banner, OneLine, basis_words, label, title_line
+from workbench.ui.widgets.text import Banner, OneLine, label, title_line
 
 
 def _sentence(text: str) -> str:
@@ -60,7 +60,7 @@ class LimitsPane(QWidget):
         self.reason.setText(f"{span}: {words.range}. {_sentence(words.reason)}")
         self.remedy.say(_sentence(words.remedy), "error")
         self.basis.setText(
-            "Rules: " + "; ".join(f"{rule.title} ({basis_words(rule.basis)})" for rule in words.rules)
+            "Rules: " + "; ".join(f"{rule.title} ({rule.basis.words})" for rule in words.rules)
         )
 
 

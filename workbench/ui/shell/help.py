@@ -13,8 +13,8 @@ from workbench.ui.widgets.layout import row
 RULES = "rules"
 _BASES = (
     "<p><b>Published</b> rules were read in the operator's named document. <b>Unverified</b> rules have their usual "
-    "form, but the operator's own formula text was not available. A <b>reading</b> is our choice where the documents "
-    "are silent or ambiguous. No amount has been checked against an operator's statement.</p>"
+    "form, but the operator's own formula text was not available. <b>Our interpretation</b>, or reading, is our choice "
+    "where the documents are silent or unclear. No amount has been checked against an operator's statement.</p>"
 )
 
 
@@ -25,7 +25,7 @@ def _rules_html() -> str:
         for rule in market.rules:
             source = f": {escape(rule.source)}" if rule.source else ""
             parts.append(
-                f"<p><b>{escape(rule.title)}</b> <i>({rule.basis}{source})</i><br>{escape(rule.text)}</p>"
+                f"<p><b>{escape(rule.title)}</b> <i>({rule.basis.words}{source})</i><br>{escape(rule.text)}</p>"
             )
     return "".join(parts)
 

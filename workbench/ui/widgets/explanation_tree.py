@@ -20,14 +20,14 @@ from workbench.core.tables.sources import Sources, describe
 from workbench.reports.grid_painter import scaled
 from workbench.reports.wording import BASIS_MEANINGS
 from workbench.ui import theme
-from workbench.ui.widgets.text import basis_words, tip
+from workbench.ui.widgets.text import tip
 
 _WRAP = Qt.TextFlag.TextWordWrap.value | Qt.AlignmentFlag.AlignTop.value
 _PAD = 3
 _BESIDE_TALLY = {
     Basis.PUBLISHED: "published",
     Basis.UNVERIFIED: "the usual formula, but unverified",
-    Basis.READING: "our reading of the rule",
+    Basis.READING: Basis.READING.words,
 }
 _MOST_OPENED_AT_FIRST = 9
 
@@ -76,9 +76,7 @@ class _StepDelegate(QStyledItemDelegate):
         # A line may break before a dollar sign, which would strand its minus.
         formula = item.step.formula.replace("−$", "−\N{WORD JOINER}$") if item.step else ""
         tally = self._tree.tally.get(rule) if rule else None
-        basis = ""
-        if rule is not None:
-            basis = f"{_BESIDE_TALLY[rule.basis]}; {tally}" if tally else basis_words(rule.basis)
+        basis = "" if rule is None else f"{_BESIDE_TALLY[rule.basis]}; {tally}" if tally else rule.basis.words
         # With a tally it is too long to share the formula's line.
         second = box(first.bottom() + 1, formula, 0 if tally else metrics.horizontalAdvance(basis))
         third = box(second.bottom() + 1 if tally else second.top(), basis)

@@ -68,11 +68,6 @@ def sentence(text: str) -> str:
     return text[:1].upper() + text[1:] + "." * (text[-1:] not in ".?…")
 
 
-def basis_words(basis: str) -> str:
-    """A bare "reading" would be taken for a meter's."""
-    return "our reading" if basis == "reading" else str(basis)
-
-
 def counted(count: int, thing: str) -> str:
     """'1 row', '2,000 rows'."""
     return f"{count:,} {thing}{'s' * (count != 1)}"
