@@ -183,8 +183,8 @@ START_ON_DAY_1 = Hypothesis(
     "startup-on-day-1",
     OPEN_READING,
     "the whole start-up cost is paid on the run's first day",
-    "We spread a start over the minimum run time, and SPP may not. What one day gains the next may lose, so "
-    "compare the whole run before you dispute a day.",
+    "That SPP spreads a start over the minimum run time is unverified. What one day gains the next may lose, "
+    "so compare the whole run before you dispute a day.",
     rules.START_UP,
     label="The whole start was paid on Day 1",
     bends=(_within_day_1,),

@@ -27,7 +27,7 @@ from workbench.ui.session import Session
 from workbench.ui.widgets.controls import choice, named
 from workbench.ui.widgets.handing_over import copy_text
 from workbench.ui.widgets.layout import column, holding, row
-from workbench.ui.widgets.text import Banner, label
+from workbench.ui.widgets.text import Banner, OneLine, label
 
 _WRAPPED = ("subject", "period")
 _WHEN = Column("when", Kind.TIME)
@@ -59,7 +59,7 @@ class WrappedLine(Paragraphs):
 
     def __init__(self) -> None:
         super().__init__()
-        self.setFixedHeight(self.fontMetrics().lineSpacing() * 3 + 14)
+        self.setFixedHeight(self.fontMetrics().lineSpacing() * 4 + 14)
 
     def text(self) -> str:
         return super().text().replace("\n", " ")
@@ -84,7 +84,7 @@ class DisputeForm(QWidget):
         self._shown: dict[QLineEdit | Paragraphs, str] = {}  # what each field held before any typing
         self.fields: dict[str, QLineEdit | Paragraphs] = {item.name: _field(item) for item in operator.form}
         self.copiers = {item.name: self._copier(item) for item in operator.form}
-        self.charge_title = label(muted=True, wrap=True)
+        self.charge_title = OneLine(muted=True)
         self.status = choice("Status", (DRAFT, *operator.statuses))
         self.status.activated.connect(lambda: self._store(lambda: {"status": self.status.currentText()}))
         self.ticket, self.recovered, self.notes = (
