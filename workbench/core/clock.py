@@ -168,7 +168,7 @@ class Clock:
 
     def label(self, instant: int) -> str:
         """'Tue Oct 3 07:30'."""
-        return f"{day_label(self.day_of(int(instant)))} {self.time_label(instant)}"
+        return _label(self, int(instant))
 
     def span_label(self, start: int, end: int) -> str:
         """'07:30–09:00' or '07:30–24:00' within one day, otherwise with both days."""
@@ -192,6 +192,11 @@ def _time_label(clock: Clock, instant: int) -> str:
     """A fleet's messages, and a table's repaints, name the same few times over and over."""
     moment = clock.moment(instant)
     return f"{moment:%H:%M} {moment:%Z}" if clock.is_repeated(instant) else f"{moment:%H:%M}"
+
+
+@lru_cache(maxsize=16384)
+def _label(clock: Clock, instant: int) -> str:
+    return f"{day_label(clock.day_of(instant))} {_time_label(clock, instant)}"
 
 
 CENTRAL = Clock("America/Chicago")

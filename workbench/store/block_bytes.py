@@ -53,6 +53,8 @@ def padded(packed: bytes, values: int) -> bytes:
 
 def _column(lengths: Sequence[int], packed: Sequence[bytes], column: int) -> Floats:
     """A column past a block's end is blank in it: it was blank throughout, or was declared later."""
+    if not column and sum(map(len, packed)) == 8 * sum(lengths):  # each holds that column alone
+        return np.frombuffer(b"".join(packed), _VALUES)
     parts = [
         block[8 * intervals * column : 8 * intervals * (column + 1)] or _BLANK * intervals
         for intervals, block in zip(lengths, packed, strict=True)

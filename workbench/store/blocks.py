@@ -48,6 +48,8 @@ class Fetched:
     # Each one's origins and values, as they are stored.
     contents: NDArray[np.object_] = field(default_factory=lambda: np.zeros((2, 0), dtype=object))
 
+    ids: dict[Key, int] = field(default_factory=dict)  # of the series looked up so far; none is ever deleted
+
     def serves(self, slots: Ints) -> bool:
         """Work moves on from one lot of resources to the next, and so does what is kept."""
         if not len(self.sought) or len(self.sought) > _MOST_KEPT:
@@ -62,7 +64,9 @@ class Fetched:
         heads = np.concatenate([self.heads, np.column_stack([slots[place], change, length])])
         contents = np.hstack([self.contents, [np.fromiter(each, object) for each in (origins, packed)]])
         order = np.lexsort((heads[:, 1], heads[:, 0]))
-        return Fetched(np.sort(np.concatenate([self.sought, slots])), heads[order], contents[:, order])
+        return Fetched(
+            np.sort(np.concatenate([self.sought, slots])), heads[order], contents[:, order], self.ids
+        )
 
     def layers_of(self, slots: Ints) -> tuple[Ints, Ints, Joined]:
         """Of some sorted slots, from the lowest layer up: each one's place among those, its length, and them all."""
@@ -82,20 +86,26 @@ class BlockTable:
     def _ids(self, keys: Sequence[Key], code: Ints, create: bool = False) -> Ints:
         """The id of each series `keys[code[i]]`; -1 for one that is not stored."""
         used, key = np.unique(code, return_inverse=True)
-        texts = json.dumps([key_text(keys[c]) for c in used.tolist()])
-        if create:
-            sql = "INSERT OR IGNORE INTO series (table_name, key) SELECT ?, value FROM json_each(?)"
-            self._db.execute(sql, [self.name, texts])
-        sql = """SELECT IFNULL((SELECT id FROM series WHERE table_name = ? AND series.key = wanted.value), -1)
-            FROM json_each(?) wanted ORDER BY wanted.key"""
-        return np.array([row[0] for row in self._db.execute(sql, [self.name, texts])], dtype=np.int64)[key]
+        wanted, ids = [keys[c] for c in used.tolist()], self.fetched.ids if self.fetched else {}
+        if unknown := [each for each in wanted if each not in ids]:
+            texts = json.dumps([key_text(each) for each in unknown])
+            if create:
+                sql = "INSERT OR IGNORE INTO series (table_name, key) SELECT ?, value FROM json_each(?)"
+                self._db.execute(sql, [self.name, texts])
+            sql = """SELECT IFNULL((SELECT id FROM series WHERE table_name = ? AND series.key = wanted.value), -1)
+                FROM json_each(?) wanted ORDER BY wanted.key"""
+            ids.update(
+                zip(unknown, [row[0] for row in self._db.execute(sql, [self.name, texts])], strict=True)
+            )
+        return np.array([ids[each] for each in wanted], dtype=np.int64)[key]
 
     def joined(
         self, keys: Sequence[Key], code: Ints, day: Ints, layers: str, parameters: Mapping[str, int]
     ) -> tuple[Joined, Ints, Ints]:
         """As `Series.joined`, with each block's length, as the changes in the SQL list `layers` leave them."""
         slots, slot = np.unique((self._ids(keys, code) << _DAY_BITS) + day, return_inverse=True)
-        fetched = self.fetched if self.fetched and self.fetched.serves(slots) else Fetched()
+        fetched = self.fetched or Fetched()
+        fetched = fetched if fetched.serves(slots) else Fetched(ids=fetched.ids)
         if len(unread := slots[~_among(slots, fetched.sought)]):
             sql = f"""SELECT {_FETCHED} FROM json_each(:slots) slot CROSS JOIN blocks
                 ON series_id = slot.value >> {_DAY_BITS} AND day = slot.value & {(1 << _DAY_BITS) - 1}

@@ -130,13 +130,13 @@ class RowTable:
         """MIN or MAX of a column among the rows in force."""
         if column not in self._stored:
             return None
-        sql = f'SELECT {function}(t."{column}") FROM "{self.name}" t WHERE '
+        rows = f'FROM "{self.name}" t WHERE {self.current()}'
         # Testing every row for being in force is slow, and the extreme of all rows usually is in force.
-        likely = f't."{column}" = (SELECT {function}("{column}") FROM "{self.name}") AND '
-        for where in (likely + self.current(), self.current()):
-            if (found := self._db.execute(sql + where, dict(at)).fetchone()[0]) is not None:
-                return int(found)
-        return None
+        of_all = f'(SELECT {function}("{column}") FROM "{self.name}")'
+        likely = f'SELECT t."{column}" FROM "{self.name}" t WHERE t."{column}" = {of_all} AND {self.current()} LIMIT 1'
+        sql = f'SELECT IFNULL(({likely}), (SELECT {function}(t."{column}") {rows}))'
+        found = self._db.execute(sql, dict(at)).fetchone()[0]
+        return None if found is None else int(found)
 
     def extremes(self, function: str, column: str, at: Mapping[str, int]) -> dict[str, Any]:
         """The same, for each resource."""

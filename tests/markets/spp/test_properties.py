@@ -1,5 +1,6 @@
 import math
 import random
+from unittest.mock import patch
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,7 @@ from hypothesis import strategies as st
 from tests.markets.spp.fleets import case_of, outcome_of, random_fleet
 from tests.markets.spp.reference import DEFAULTS, Reference
 from workbench.core.clock import day_date
+from workbench.core.formulas import figure
 from workbench.core.problems import Severity
 from workbench.markets.spp import MARKET
 
@@ -43,6 +45,13 @@ def assert_agrees_with_reference(tables, settings):
 @given(seed=seeds, settings=any_settings)
 def test_the_engine_agrees_with_exact_arithmetic(seed, settings, gaps):
     assert_agrees_with_reference(random_fleet(seed, gaps), settings)
+
+
+@given(seed=seeds, settings=any_settings, gaps=st.booleans())
+def test_it_agrees_when_every_choice_calculates_only_its_own_rows(seed, settings, gaps):
+    """As a large batch does, where few of its rows take a side."""
+    with patch.multiple(figure, _MANY=1, _FEW=1):
+        assert_agrees_with_reference(random_fleet(seed, gaps), settings)
 
 
 def test_the_random_fleets_reach_every_class():

@@ -1,7 +1,7 @@
 """Figures that are read off an offer curve: the area under it, its price at an output, its output at a price."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -58,6 +58,10 @@ class OnCurve(Figure):
 
     def _calculate(self) -> Floats:
         return self._on(self.curve.curves(), self.curve.rows, *map(self._column, self.parts[1:]))
+
+    def _narrowed(self, rows: Ints) -> Figure:
+        curve = replace(self.curve, rows=self.curve.rows[rows])
+        return type(self)(curve, *(part.narrowed(rows) for part in self.parts[1:]))
 
     def rework(self, rows: Ints) -> Decimals:
         operands = (part.rework(rows) for part in self.parts[1:])

@@ -4,7 +4,6 @@ A missing value spreads, except where it cannot matter: nothing times an unknown
 the side that it takes. A condition is a figure too: 1 for yes, 0 for no, or missing.
 """
 
-import copy
 import operator
 from collections.abc import Callable, Iterator, Sequence
 from enum import Enum, auto
@@ -14,13 +13,18 @@ from typing import Any, Protocol, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from workbench.core.arrays import Bools, Floats, Ints
+from workbench.core.arrays import Bools, Floats, Ints, distinct
 from workbench.core.formulas.explanation import Rule
 from workbench.core.lazy import lazy
 from workbench.core.precise import Decimals, bounded, common_denominator, denominators, like, missing, written
 
 # How tightly a piece of a formula binds; a looser piece inside a tighter one gets parentheses.
 LOGIC, COMPARISON, SUM, PRODUCT, ATOM = range(5)
+
+# A choice's first side is calculated only in its own rows, where they are under this share of over this many.
+_FEW, _MANY = 0.25, 20_000
+
+_CALCULATED = frozenset({"values", "holds", "unknown", "_gross", "_last_narrowed"})
 
 Written = tuple[str, int]
 # An operand; the places, among the rows asked about, that use it; and its own row for each.
@@ -87,6 +91,18 @@ class Figure:
     def take(self, rows: Ints) -> Floats:
         return self.values[rows] if self.values.ndim else np.full(len(rows), self.values)
 
+    def narrowed(self, rows: Ints) -> "Figure":
+        """For calculating just these rows. It is never explained."""
+        return _Some(self, rows) if self._is_at_hand else self._narrowed(rows)
+
+    @property
+    def _is_at_hand(self) -> bool:
+        return "values" in vars(self) and self.values.ndim > 0
+
+    def _narrowed(self, rows: Ints) -> "Figure":
+        """A subclass that holds anything by row cuts that down too."""
+        return self.with_parts([part.narrowed(rows) for part in self.parts])
+
     def gross(self) -> Floats:
         """The size of the terms that each value is a sum of, which bounds its float noise."""
         return np.abs(self.calculated())
@@ -111,9 +127,8 @@ class Figure:
         return self, row, None
 
     def with_parts(self, parts: Sequence["Figure"]) -> Self:
-        other = copy.copy(self)
-        for kept in ("values", "holds", "unknown", "_gross"):
-            vars(other).pop(kept, None)
+        other = object.__new__(type(self))
+        vars(other).update((name, held) for name, held in vars(self).items() if name not in _CALCULATED)
         other.parts = tuple(parts)
         return other
 
@@ -195,6 +210,9 @@ class Constant(Figure):
 
     def __init__(self, values: ArrayLike) -> None:
         self.values = np.asarray(values, dtype=np.float64)
+
+    def narrowed(self, rows: Ints) -> Figure:
+        return Constant(self.values[rows]) if self.values.ndim else self
 
     def rework(self, rows: Ints) -> Decimals:
         return written(self.take(rows))
@@ -429,8 +447,18 @@ class _Choice(Figure):
             return side if side.ndim else np.full(len(holds), side)
         return np.where(holds, column(self.parts[0]), column(self.parts[1]))
 
+    def _narrowed(self, rows: Ints) -> Figure:
+        other = self.with_parts([part.narrowed(rows) for part in self.parts])
+        if self._fixed is not None and self._fixed.ndim:
+            other._fixed = self._fixed[rows]
+        return other
+
     def _calculate(self) -> Floats:
-        chosen = self._choose(lambda side: side.calculated())
+        if (holds := self._holds()).size > _MANY and 0 < np.count_nonzero(holds) < _FEW * holds.size:
+            chosen, rows = np.full(len(holds), self.parts[1].calculated()), np.flatnonzero(holds)
+            chosen[rows] = self.parts[0].narrowed(rows).calculated()
+        else:
+            chosen = self._choose(lambda side: side.calculated())
         if self._fixed is None and len(self.parts) > 2 and (unknown := self.parts[2].unknown).any():
             return np.where(unknown, np.nan, chosen)
         return chosen
@@ -509,6 +537,13 @@ class _Picked(Figure):
     def _of(self, *operands: Any) -> Floats:
         return np.asarray(np.concatenate((operands[0], [0.0]), axis=None).take(self.rows))
 
+    def _narrowed(self, rows: Ints) -> Figure:
+        own = self.rows[rows]
+        if self.parts[0]._is_at_hand:
+            return _Picked(self.parts[0], own)
+        used = distinct(own[own >= 0])
+        return _Picked(self.parts[0].narrowed(used), np.where(own < 0, -1, used.searchsorted(own)))
+
     def gross(self) -> Floats:
         return self._of(self.parts[0].gross())
 
@@ -518,8 +553,8 @@ class _Picked(Figure):
 
     def _spread(self, rows: Ints, found: Any, find: Callable[[Ints], Any]) -> Any:
         for _, places, own in self.uses(rows, Reach.SHOWN):
-            distinct, which = np.unique(own, return_inverse=True)
-            found[places] = find(distinct)[which]
+            used, which = np.unique(own, return_inverse=True)
+            found[places] = find(used)[which]
         return found
 
     def rework(self, rows: Ints) -> Decimals:
@@ -533,6 +568,13 @@ class _Picked(Figure):
 
     def write(self, row: int, notation: Notation) -> Written:
         return notation.number(0) if self.rows[row] < 0 else notation.term(self.parts[0], int(self.rows[row]))
+
+
+class _Some(_Picked):
+    """With no row -1, so that the source need not be copied."""
+
+    def _of(self, *operands: Any) -> Floats:
+        return np.asarray(operands[0].take(self.rows))
 
 
 def greatest(first: Term, second: Term) -> Figure:

@@ -67,6 +67,15 @@ class Named(Figure):
         values = self.parts[0].calculated()
         return values if values.ndim else np.full(len(self.frame), values)
 
+    def _narrowed(self, rows: Ints) -> Figure:
+        """Several formulas may ask for the same rows, which are then calculated once."""
+        last = vars(self).get("_last_narrowed")
+        if last is None or not np.array_equal(last[0], rows):
+            other = self.with_parts([self.parts[0].narrowed(rows)])
+            other.frame = Frame(rows, rows, rows)  # only its length is read
+            last = self._last_narrowed = rows, other
+        return last[1]
+
     def gross(self) -> Floats:
         gross = self.parts[0].gross()
         return gross if gross.ndim else np.broadcast_to(gross, len(self.frame))
@@ -117,6 +126,10 @@ class Input(Named):
     def _calculate(self) -> Floats:
         return np.asarray(self.read(), dtype=np.float64)
 
+    @property
+    def _is_at_hand(self) -> bool:
+        return True
+
     def gross(self) -> Floats:
         return np.abs(self.values)
 
@@ -144,7 +157,7 @@ class _Hours(Input):
 class Summed(Figure):
     """For each of `count` rows, the sum of the part's rows that it owns. Owner -1 is nobody."""
 
-    def __init__(self, part: Named, owner: Ints, count: int) -> None:
+    def __init__(self, part: Figure, owner: Ints, count: int) -> None:
         self.parts, self.owner, self.count = (part,), owner, count
 
     @lazy
@@ -158,6 +171,10 @@ class Summed(Figure):
 
     def _of(self, *operands: Any) -> Floats:
         return self._sums(operands[0])
+
+    def _narrowed(self, rows: Ints) -> Figure:
+        places, owned = self.owned(rows)
+        return type(self)(self.parts[0].narrowed(owned), places, len(rows))
 
     def gross(self) -> Floats:
         return self._gross

@@ -56,6 +56,10 @@ class _ToCent(Decided):
     def _calculate(self) -> Floats:
         return exact_cents(self.parts[0], self._among) / 100
 
+    def _narrowed(self, rows: Ints) -> Figure:
+        among = self._among if isinstance(self._among, bool) else self._among[rows]
+        return _ToCent(self.parts[0].narrowed(rows), among)
+
     def write(self, row: int, notation: Notation) -> Written:
         text = notation.term(self.parts[0], row)
         if notation.is_live:
