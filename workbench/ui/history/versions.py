@@ -5,8 +5,8 @@ import pandas as pd
 from workbench.core.problems import InputError
 from workbench.store import audit
 from workbench.store.comparison import compare
-from workbench.store.history import days_to_compare
-from workbench.store.stored_case import StoredCase
+from workbench.store.history import days_to_compare, spans_written
+from workbench.store.stored_case import RECORDS, StoredCase
 from workbench.ui.cases import case_label, free_name
 from workbench.ui.history.sides import AmountsView, ChangesView
 from workbench.ui.page import View
@@ -27,8 +27,10 @@ def _opening_version(case: StoredCase, log: pd.DataFrame) -> int:
     """The latest that changed an input. Work on a dispute or a campaign would open on an empty comparison."""
     versions = [int(version) for version in log["version"]]
     for version, earlier, kind in zip(versions[:_MOST_PASSED_OVER], versions[1:], log["kind"], strict=False):
+        if kind != "edit" or not spans_written(case, RECORDS, [version]):
+            return version
         sides = case.as_of(earlier), case.as_of(version)
-        if kind != "edit" or days_to_compare(*sides) or compare(*sides, 0, listed=()).counts:
+        if days_to_compare(*sides) or compare(*sides, 0, listed=()).counts:
             return version
     return case.version
 
