@@ -58,9 +58,7 @@ class Operator(ABC):
     everyday_names: Mapping[str, str] = {}  # by determinant: a pattern for them, in the importer's spelling
     lead_parts: tuple[str, ...]  # the determinants that a gap may equal
     lead_inputs: tuple[str, ...]  # those to solve for
-    output_limits: tuple[
-        str, str, str
-    ]  # the table that has a resource's least and most MW, and those columns
+    output_limits: tuple[str, str, str]  # a table, and its columns for a resource's least and most MW
     interval: int  # seconds, in real time
     hourly: tuple[str, ...]  # the charge types that are settled by the hour
     optional: tuple[str, ...] = ()  # of `charges` alone; compared only where a statement has one

@@ -25,7 +25,7 @@ HOURS = Table(
         Column("revenue", Kind.MONEY, "The revenue that we count"),
         Column("share", Kind.MONEY, "The hour's part of our amount; negative is paid", label="Expected"),
         Column("their_class", Kind.TEXT, "How the statement seems to treat it", label="Statement implies"),
-        Column("their_share", Kind.MONEY, "Under the cause that reproduces it", label="On statement"),
+        Column("their_share", Kind.MONEY, "Under the cause that reproduces it", label="Implied amount"),
         Column("difference", Kind.MONEY, "How much less the hour is paid under that cause", label="Short"),
         Column("differs", Kind.TEXT, "Whether the two outcomes differ in it"),
         Column("reason", Kind.TEXT, "Why it has our class"),
