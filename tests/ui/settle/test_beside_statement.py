@@ -73,7 +73,7 @@ def test_the_operators_determinants_and_the_tally_are_beside_ours(qtbot, launch,
     shown = "\n".join(lines_of(page.panel.tree))
     assert "On S7: $3,237.00, which differs" in shown and "On S7: $32.37/MWh, a root difference" in shown
     assert "On S7: $500.00, which agrees" in shown
-    assert page.panel.tree.tally[rules.NO_LOAD] == "fits your statements on 1 day"
+    assert page.panel.tree.tally[rules.NO_LOAD] == "fits your statements on 1 resource-day"
     assert "start × minutes counted here ÷ minutes it is spread over" in shown
     qtbot.wait(20)
     tree = page.panel.tree

@@ -79,9 +79,9 @@ def tally_of(ledger: Ledger, scope: Scope, progress: Progress = silent) -> Tally
 
 
 def tally_in_words(ledger: Ledger, scope: Scope, progress: Progress = silent) -> dict[Rule, str]:
-    """To follow each rule's basis: 'fits your statements on 12 days, differs on 1'."""
+    """To follow each rule's basis: 'fits your statements on 12 resource-days, differs on 1'."""
     return {
-        rule: f"fits your statements on {matched:,} day{'s' * (matched != 1)}"
+        rule: f"fits your statements on {matched:,} resource-day{'s' * (matched != 1)}"
         + f", differs on {differed:,}" * bool(differed)
         for rule, (matched, differed) in tally_of(ledger, scope, progress).items()
     }

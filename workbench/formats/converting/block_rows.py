@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -170,7 +171,10 @@ class BlockRows:
             case "time_zone":
                 return {name: (parse_zone, "", object)}
             case "market":
-                return {name: (self._market, "", object)}
+                is_vague = (lambda text: bool(code_of("commitment_status", text)), False, bool)
+                return {name: (self._market, "", object), "market is vague": is_vague}
+            case "commitment_status":
+                return {name: (partial(_status, self.labels[place or 0]), "", object)}
             case "kind":
                 return {name: (self._kind, "", object)}
             case "field" | "row_status" | "by_market":
@@ -291,6 +295,8 @@ class BlockRows:
                 market = np.where(
                     self.chunk.each(place, lambda text: not trimmed(text), False, bool), COMMITTED, market
                 )
+        if "commitment_status" in rows:
+            market = self._with_status(market, rows["commitment_status"], rows.get("market is vague", False))
         rows["market"] = np.where(market == "RT", "RUC", market)
         timed = [
             rows[name] != NO_TIME
@@ -304,6 +310,21 @@ class BlockRows:
                 words = "Rows whose type is no commitment, such as an outage or “none”, are left out."
                 self.decisions.assume("uncommitted rows", words, moves_money=True)
         return np.asarray((market != "") & is_timed)
+
+    def _with_status(self, market: NDArray[Any], status: NDArray[Any], is_vague: Any) -> NDArray[Any]:
+        """Either column may say that a commitment is the unit's own, and either may name its market."""
+        names_market = np.isin(status, ("DA", "RUC", "RT")) & (is_vague | (market == COMMITTED))
+        market = np.where(names_market, status, market)
+        if (is_self := (status == "SELF") & ~np.isin(market, ("", "SELF"))).any():
+            label = self.labels[self.plan.keys["commitment_status"]]
+            words = (
+                f"Rows that “{label}” marks as self-committed are self-commitments, and are not made whole."
+            )
+            if self.decisions.confirm(
+                "self rows", words, "They are the market's commitments", moves_money=True
+            ):
+                return np.where(is_self, "SELF", market)
+        return market
 
     def _cells(self, chunk: Chunk, value: Value, column: Column, table: Table) -> NDArray[Any]:
         place, meaning = value.place, value.meaning
@@ -497,6 +518,12 @@ class BlockRows:
         rows["operating_day"] = np.where(
             short, np.where(is_known, first.astype(np.int64) + day - 1, NO_TIME), day
         )
+
+
+def _status(header: str, text: str) -> str:
+    """The market or the self-commitment that a second column gives, if any."""
+    code = "" if code_of("commitment_status", text) else code_of("market", text) or ""
+    return "SELF" if code == COMMITTED and "self" in header.lower() else code
 
 
 def _whole_number(text: str) -> int:

@@ -105,6 +105,10 @@ def _say_what_was_taken(scan: Scan, match: Match, unknown: list[int]) -> None:
         scan.warn(
             f"ignored, as not columns of {table.name}: {listed}", scan.header_row, severity=Severity.NOTE
         )
+    for header in (headers[place] for place in unknown if table.name == "commitments"):
+        if "self" in key(header) or "status" in key(header):
+            words = "is ignored, so a self-commitment that only it marks is made whole; put SELF in the market column"
+            scan.warn(words, scan.header_row, header)
     for name, place in match.places.items():
         if key(headers[place]) != key(name):
             scan.assume(f"{quoted(headers[place])} is {name}{', in UTC' if name in match.utc else ''}.")

@@ -31,6 +31,7 @@ KEYS = {
     "repeated_hour": "Repeated hour",
     "time_zone": "Time zone",
     "market": "Market or commitment type",
+    "commitment_status": "Commit status, beside the market",
     "kind": "Market or mitigated offer",
     "segment": "Curve segment number",
     "submitted_at": "Submitted at",

@@ -166,6 +166,10 @@ def _what_is_counted(
     return "operating_day" if 25 < max(numbers) <= 31 or "stamp" in others else "hour"
 
 
+def is_remark(header: str) -> bool:
+    return bool(says(header, "notes?|comments?|remarks?"))
+
+
 def _by_its_words(profile: Profile, roster: Roster, named: Meaning) -> Meaning:
     """Codes and names say more of a column than a header such as 'Type' does."""
     texts, header = profile.texts, profile.header
@@ -174,9 +178,7 @@ def _by_its_words(profile: Profile, roster: Roster, named: Meaning) -> Meaning:
     is_flag = all(len(text) < 2 or key(text) in ("yes", "no", "true", "false") for text in texts)
     if named.name in ("resources.asset_owner", "resources.reserve_zone", "offers.curve", "repeated_hour"):
         return named
-    if says(header, "notes?|comments?|remarks?") and not profile.share(
-        lambda text: code_of("row_status", text)
-    ):
+    if is_remark(header) and not profile.share(lambda text: code_of("row_status", text)):
         return named.named(UNUSED)
     if (says(header, "cancel+ed|void") and is_flag) or (
         profile.share(lambda text: code_of("row_status", text))

@@ -13,7 +13,7 @@ from workbench.formats.converting.header_match import column_named
 from workbench.formats.converting.plan import KEYS, TIME_KEYS, Block, Meaning, Plan, offers_table
 from workbench.formats.understanding import vocabulary
 from workbench.formats.understanding.blocks import distinct_labels
-from workbench.formats.understanding.column_meanings import Profile, column_meanings
+from workbench.formats.understanding.column_meanings import Profile, column_meanings, is_remark
 from workbench.formats.understanding.meaning_codes import USUAL, column_code
 from workbench.formats.understanding.surroundings import Surroundings
 from workbench.formats.understanding.table_names import table_named
@@ -26,7 +26,7 @@ from workbench.formats.understanding.vocabulary import (
     words,
 )
 from workbench.formats.values.cell_types import CellType
-from workbench.formats.values.codes import code_of
+from workbench.formats.values.codes import COMMITTED, code_of
 from workbench.formats.values.text import parse_code
 
 SERIES_VALUE = {
@@ -57,6 +57,8 @@ class SheetColumns:
         self._take_declared_names()
         self._take_answers()
         self._choose_keys()
+        if not self.other and "offers" not in self.topics:
+            self._find_commitment_status()
 
     def _declared(self, table: Table) -> dict[int, Column]:
         """The columns of a table that headers name, in its declaration's words or among others."""
@@ -178,6 +180,27 @@ class SheetColumns:
             self.meanings[place] = self.meanings[place].named(name)
             if name in ("start", "end", "stamp", "hour") and (zone := self._zone(place)):
                 self.plan.zones[name] = zone
+
+    def _find_commitment_status(self) -> None:
+        """A second column may say which commitments are the unit's own, or were canceled."""
+        keys = self.plan.keys
+        flags = [place for place, each in enumerate(self.meanings) if each.name == "commitments.status"]
+        for place, (meaning, profile) in enumerate(zip(self.meanings, self.profiles, strict=True)):
+            if place in keys.values() or self.decisions.answer(COLUMN + self.labels[place]) is not None:
+                continue
+            codes = {code_of("market", text) for text in profile.texts}
+            if says(profile.header, "self") and codes <= {"", COMMITTED}:
+                is_status = self.has_span() and flags in ([], [place])  # not one flag for each market
+            elif (
+                "market" in keys and meaning.name in ("", UNUSED, "market") and not is_remark(profile.header)
+            ):
+                is_status = meaning.name == "market" or any("self" in text.lower() for text in profile.texts)
+                if profile.share(lambda text: code_of("row_status", text)):
+                    keys.setdefault("row_status", place)
+            else:
+                continue
+            if is_status and keys.setdefault("commitment_status", place) == place:
+                self.meanings[place] = Meaning("commitment_status")
 
     def _zone(self, place: int) -> str:
         return vocabulary.zone_in(self.profiles[place].header)

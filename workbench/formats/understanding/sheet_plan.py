@@ -32,6 +32,8 @@ class Planner(SheetColumns):
             found.unknown_fields,
         )
         self._choose_tables()
+        if "commitments" not in self.plan.tables:
+            self.plan.keys.pop("commitment_status", None)
         if self.plan.tables:
             self._add_constants()
         used = {*self.plan.keys.values(), *(value.place for value in self.plan.values)}
@@ -112,6 +114,8 @@ class Planner(SheetColumns):
             profile = self.profiles[keys["market"]]
             markets = {code_of("market", text) for text in profile.texts}
             is_headed = says(profile.header, "commit|status")
+        if "commitment_status" in keys:
+            markets |= {code_of("market", text) for text in self.profiles[keys["commitment_status"]].texts}
         is_typed = bool(markets & {"RUC", "SELF"}) or is_headed
         if (
             self.has_span()

@@ -333,6 +333,12 @@ class Study:
             listed = first_few(doubted, _NAMED_LIMIT)
             words = f"No use was found for {listed}, so {'they are' if doubted[1:] else 'it is'} left out."
             report.decisions.assume("left out", words, moves_money=True)
+        for place in filled if "commitments" in planner.plan.tables else ():
+            if any("self" in text.lower() for text in part.profiles[place].texts):
+                words = (
+                    f"“{labels[place]}” mentions self-commitment, but is left out, so it makes no row one."
+                )
+                report.decisions.assume(f"self in:{labels[place]}", words, moves_money=True)
         if others := [f"“{labels[place]}”" for place in filled if labels[place] not in unknown]:
             listed = first_few(others, _NAMED_LIMIT)
             report.assumptions.append(f"Columns that settlement does not use are left out: {listed}.")

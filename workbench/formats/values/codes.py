@@ -17,6 +17,8 @@ _SPELLINGS = {
                r"econ(omic)?)?|d|m|market|mkt|econ(omic)?|scuc|cleared"),
         (COMMITTED, r"1|y|yes|true|x|c|on(line)?|committed|run(ning)?"),
     ),
+    # Beside a column of markets. "Market" and "Economic" say only that the unit did not commit itself.
+    "commitment_status": (("BY_MARKET", r"m|market|mkt|econ(omic)?|scuc|cleared"),),
     "kind": (
         ("mitigated", r"mit(ig(ated|ation)?)?(offer|curve)?|cost(based)?(offer)?|reference|y|yes|true|1"),
         ("market", r"|(market|mkt|price)(based)?(offer|curve)?|offer(ed)?|submitted|energy|regular|normal|"
