@@ -269,3 +269,10 @@ def test_a_scenarios_own_offers_can_be_studied():
     case = plain_case()
     plan = make_plan(case, SCENARIOS["da-2"], "UNIT", DAY)
     assert [study_of_plan(plan, price).days[0].on.all() for price in (40.5, 40.51)] == [False, True]
+
+
+def test_the_highest_offer_is_that_of_the_hours_which_the_study_chooses():
+    later = offer(start="2023-10-03T06:00", price=30, min_run_h=30)
+    second = run_study(case_of(tables(*GAMING, later)), "UNIT", DAY, DAY + 1).days[1]
+    # The must-run hours are offered at $500. The rest, at $30, tie at $48 less $500 of no-load over 200 MW: $45.50.
+    assert second.highest_offer.words == "$45.49/MWh in HE 7 ($15.49 above the offer)"

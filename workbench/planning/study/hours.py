@@ -38,13 +38,13 @@ class Hours:
     pieces: Floats  # the curve between the limits: (width, price at its left, at its right) × hours × pieces
     lowest_price: float  # of the day's curves
     highest_price: float
-    first_price: float  # the first point of the first hour's curve
+    first_price: Floats  # the first point of each hour's curve
 
     def __len__(self) -> int:
         return len(self.start)
 
     def part(self, first: int, stop: int) -> "Hours":
-        by_hour = ("start", "price", "status", "min_run", "min_down", "eco_min", "cost_at_min")
+        by_hour = ("start", "price", "status", "min_run", "min_down", "eco_min", "cost_at_min", "first_price")
         return replace(
             self,
             **{name: getattr(self, name)[first:stop] for name in by_hour},
@@ -139,7 +139,7 @@ def hours_of(
         pieces=pieces,
         lowest_price=float(np.nanmin(prices)),
         highest_price=float(np.nanmax(prices)),
-        first_price=float(prices[0, 0]),
+        first_price=prices[:, 0],
     )
 
 
