@@ -126,7 +126,11 @@ def test_the_gaming_pays_until_the_rule_is_on():
     # At true cost Day 1 loses 24 × (200 × $2 + $500) and the $2,400 start, and Day 2 loses 6 × (100 × $2 + $500).
     assert [dollars for _, dollars in Scene(lesson, 2).terms()] == [-24_000, -4_200, 70_200, 42_000]
     assert [dollars for _, dollars in Scene(lesson, 4).terms()] == [-24_000, -4_200, 0, -28_200]
-    assert Scene(lesson, 5).in_words("paid") == f"${6 * (500 + 100 * (40 - 28)):,}"
+    # Load buys 24 hours of 200 MW and 6 hours of 100 MW at $38.
+    for rule, paid in (("off", 70_200), ("on", 0)):
+        bill = [dollars for _, dollars in Scene(lesson, 5, {"rule": rule}).terms()]
+        assert bill == [182_400, 22_800, paid, 205_200 + paid]
+    assert Scene(lesson, 6).in_words("paid") == f"${6 * (500 + 100 * (40 - 28)):,}"
 
 
 @pytest.mark.parametrize("listing", shipped_lessons(), ids=lambda listing: listing.path.stem)
