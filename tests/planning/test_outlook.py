@@ -9,7 +9,9 @@ from tests.planning.test_committing_prices import plan
 from tests.planning.units import day, plain_case, plain_tables
 from workbench.core.money import usd
 from workbench.core.problems import InputError
-from workbench.planning.campaigns.campaign import Entry
+from workbench.markets.spp.calendar import MemberTestWindow
+from workbench.planning.campaigns.campaign import Campaign, Entry
+from workbench.planning.campaigns.checklist import checklist_of
 from workbench.planning.campaigns.fitting import fit_words, fitted
 from workbench.planning.plans.advice import dip_check, headline, payment_advice, price_check
 from workbench.planning.plans.commitment import commitment_answer, hour_list, hours_left_off, study_of_plan
@@ -153,3 +155,49 @@ def test_a_dip_below_every_price_of_the_case_is_pointed_out():
     own = own_outlook(priced_case(60), "NODE", plan("da-2").timeline)
     assert dip_check(plan("da-2"), own) == ""  # it dips to $22, and the nights are at $20
     assert dip_check(replace(plan("da-2"), outlook=Outlook(Shape.DIP, 19)), own).endswith("2023, $20.")
+
+
+@pytest.mark.parametrize(
+    ("name", "outlook", "expected"),
+    [
+        ("da-1", Outlook(Shape.STEADY, 80), "mitigated"),
+        ("da-2", Outlook(Shape.STEADY, 80), "ineligible"),
+        ("da-1", Outlook(), ""),  # it is paid
+        ("da-2", Outlook(), ""),  # mitigated hours would be
+    ],
+)
+def test_where_nothing_paid_fits_either_class_the_checklist_asks_for_the_determinants(
+    name, outlook, expected
+):
+    first = day("2023-10-02")
+    entry = replace(
+        Entry.of(plain_case(), SCENARIOS[name], "UNIT", first, {}, committing=True), outlook=outlook
+    )
+    items = checklist_of(Campaign("Fall", MemberTestWindow("Fall", first, first + 40), (entry,)))
+    check = (day("2023-10-10"), f"Check in SPP's determinants that Tue Oct 3 HE 1–6 is {expected}")
+    found = [(item.day, item.step.action) for item in items if "determinants" in item.step.action]
+    assert found == [check] * bool(expected)
+
+
+@pytest.mark.parametrize(
+    ("price", "caveat", "words"),
+    [
+        (40.00, " (unlikely at these prices)", "do not earn"),
+        (40.51, " (no headroom)", "any lower"),
+        (41.00, " (little headroom)", "more than $0.49/MWh lower"),
+        (41.51, "", ""),
+    ],
+)
+def test_the_first_commitment_says_when_it_hangs_on_cents(price, caveat, words):
+    # It ties at 36 + (450 + 10,800 / 24) / 200 = $40.50.
+    steps = steps_of(replace(plan("da-2"), outlook=Outlook(Shape.STEADY, price)))
+    first = next(step for step in steps if not step.is_task)
+    assert first.action == f"Expect a DA commitment for Mon Oct 2 HE 1–24{caveat}" and words in first.about
+
+
+def test_a_task_on_a_day_off_is_remarked_on_once():
+    steps = steps_of(plan("da-1", start=day("2026-12-26")))
+    assert [step.about.partition(" falls on ")[2] for step in steps if " falls on " in step.about] == [
+        "a US federal holiday (Christmas Day).",
+        "a Saturday.",
+    ]

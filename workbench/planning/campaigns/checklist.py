@@ -15,7 +15,9 @@ from workbench.planning.campaigns.campaign import Campaign, Entry
 from workbench.planning.campaigns.ground_rules import PROJECT_FOLDER, known_issues_days
 from workbench.planning.campaigns.log import Log
 from workbench.planning.plans.advice import condition
-from workbench.planning.plans.steps import PlanStep, steps_of
+from workbench.planning.plans.plan import OWN_DIP, Plan
+from workbench.planning.plans.prices import next_hour
+from workbench.planning.plans.steps import PlanStep, hour_span, steps_of
 from workbench.planning.tables import SCENARIO
 
 CHECKLIST = Table(
@@ -59,6 +61,28 @@ class Item:
         return self.entry.scenario.title if self.entry else ""
 
 
+def _class_check(plan: Plan, day: int) -> PlanStep | None:
+    """For a day that expects nothing, where nothing paid would pass whichever class its must-run hours had."""
+    timeline, expected = plan.timeline, plan.scenario.must_run_class
+    start = max(timeline.evaluated_until, CENTRAL.day_start(day))
+    end = min(next_hour(timeline.must_run_until), CENTRAL.day_end(day))
+    if start >= end:
+        return None
+    if expected == "mitigated":
+        alike = "Ineligible hours are paid nothing too"
+    elif (
+        plan.committing and plan.outlook == OWN_DIP
+    ):  # that dip is under the mitigated offer, which would be paid
+        return None
+    else:
+        alike = "Mitigated hours are paid nothing too if revenue covers their cost"
+    return PlanStep(
+        NO_TIME,
+        f"Check in SPP's determinants that {hour_span(start, end)} is {expected}",
+        f"{alike}, so a statement with no payment does not prove it.",
+    )
+
+
 def _items(campaign: Campaign, entry: Entry) -> Iterator[Item]:
     plan = campaign.plan_of(entry)
     yield from (Item(CENTRAL.day_of(step.at), step, entry) for step in steps_of(plan))
@@ -66,11 +90,13 @@ def _items(campaign: Campaign, entry: Entry) -> Iterator[Item]:
         day, about = period.operating_day, f"Expected: {paid_or_charged(period.amount)}."
         if before != period.amount:
             about += f" Without the multi-day rule: {paid_or_charged(before)}. Both hold {condition(plan)}."
-        for statement, lag in MEMBER_TEST_LAGS.items():
-            if campaign.window.posts(statement, day):
-                yield Item(
-                    day + lag, PlanStep(NO_TIME, f"Check the {statement} for {day_label(day)}", about), entry
-                )
+        lags = {name: lag for name, lag in MEMBER_TEST_LAGS.items() if campaign.window.posts(name, day)}
+        for statement, lag in lags.items():
+            yield Item(
+                day + lag, PlanStep(NO_TIME, f"Check the {statement} for {day_label(day)}", about), entry
+            )
+        if lags and not period.amount and (check := _class_check(plan, day)):
+            yield Item(day + min(lags.values()), check, entry)
 
 
 def checklist_of(campaign: Campaign, progress: Progress = silent) -> list[Item]:

@@ -1,22 +1,24 @@
 """What to do and what to expect, and when, over the life of a plan."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from workbench.core.clock import CENTRAL, day_label
-from workbench.core.money import number, usd_short
+from workbench.core.money import number, usd, usd_short
 from workbench.core.tables.display import words_for
 from workbench.markets.spp.tables import WARMTHS
 from workbench.planning.plans.commitment import hour_list, hours_left_off, left_off_words
 from workbench.planning.plans.outlook import Shape
 from workbench.planning.plans.plan import Plan
 from workbench.planning.scenarios import offer_parts
-from workbench.planning.scenarios.deadlines import offer_deadline
+from workbench.planning.scenarios.deadlines import day_off, offer_deadline
 from workbench.planning.scenarios.parameters import LIMITS, duration_words
 from workbench.planning.scenarios.timeline import SUBMISSION_HOUR
 from workbench.planning.scenarios.unit import Row
+
+_LITTLE_HEADROOM = 1.0  # $/MWh
 
 Parameters = tuple[tuple[str, str], ...]  # each by its name, with its value in words
 
@@ -64,7 +66,7 @@ def _timing(market: str, start: int) -> str:
     return f"From {CENTRAL.label(start)}. Due by {CENTRAL.label(int(offer_deadline(market, np.array([start]))[0]))}."
 
 
-def _hours(start: int, end: int) -> str:
+def hour_span(start: int, end: int) -> str:
     """'Wed Jan 13 HE 1–6', or 'Wed Jan 13 HE 7 to Thu Jan 14 HE 24'."""
     (first, since), (last, until) = (
         (day_label(CENTRAL.day_of(at)), CENTRAL.hour_ending(at)) for at in (start, end - 1)
@@ -78,7 +80,7 @@ def _submissions(plan: Plan) -> Iterator[PlanStep]:
     timeline = plan.timeline
     for offer in plan.offers:
         later = (row["start"] for row in plan.offers if row["start"] > offer["start"])
-        hours = _hours(offer["start"], min(later, default=timeline.end))
+        hours = hour_span(offer["start"], min(later, default=timeline.end))
         at, timing = offer["submitted_at"], _timing(offer["market"], offer["start"])
         name = f"{offer['market']} {offer['kind']} offer"
         which = f"{name} from {CENTRAL.label(offer['start'])}"
@@ -114,6 +116,22 @@ def _submissions(plan: Plan) -> Iterator[PlanStep]:
             yield PlanStep(at, action, about, (min_run, *_prices(offer)), which)
 
 
+def _headroom(plan: Plan) -> tuple[str, str]:
+    """In brief and in full. Blank where the commitment would outlast a small fall in prices."""
+    if not plan.is_committed:
+        return (
+            "unlikely at these prices",
+            "At these prices the evaluated hours do not earn their offered cost.",
+        )
+    if (room := round(-plan.shortfall, 2)) >= _LITTLE_HEADROOM:
+        return "", ""
+    return (
+        f"{'little' if room else 'no'} headroom",
+        f"If prices are {f'more than {usd(room)}/MWh' if room else 'any'} lower, the unit may not be committed. "
+        "For more room, plan its offers to be committed at a lower price.",
+    )
+
+
 def _commitments(plan: Plan) -> Iterator[PlanStep]:
     left_off = hours_left_off(plan)
     for commitment in plan.timeline.commitments:
@@ -122,12 +140,17 @@ def _commitments(plan: Plan) -> Iterator[PlanStep]:
         if plan.outlook.shape is Shape.HOURLY:
             output = f"prices of {plan.price_range(commitment.end, commitment.start)}"
         off = [hour for hour in left_off if commitment.start <= hour < commitment.end]
-        hours = _hours(commitment.start, commitment.end)
-        caveat = f" ({hour_list(off, dated=False)} may be left off)" if off else ""
+        hours = hour_span(commitment.start, commitment.end)
+        brief, risk = _headroom(plan) if commitment.start == plan.timeline.start else ("", "")
+        doubts = "; ".join(
+            filter(None, (brief, f"{hour_list(off, dated=False)} may be left off" if off else ""))
+        )
+        caveat = f" ({doubts})" if doubts else ""
+        assumed = f"{_span(commitment.start, commitment.end)}, assuming {output}."
         yield PlanStep(
             commitment.issued_at,
             f"Expect a {plan.scenario.commitment_market} commitment for {hours}{caveat}",
-            f"{_span(commitment.start, commitment.end)}, assuming {output}. {left_off_words(off)}".strip(),
+            " ".join(filter(None, (assumed, risk, left_off_words(off)))),
             is_task=False,
             caveat=caveat,
         )
@@ -146,7 +169,17 @@ def steps_of(plan: Plan) -> list[PlanStep]:
         )
         at = CENTRAL.at_hour(timeline.last_day, SUBMISSION_HOUR)
         steps.append(PlanStep(at, f"Restore the usual {' and '.join(left)} offers", about))
-    return sorted(steps, key=lambda step: step.at)
+    return list(_noting_days_off(sorted(steps, key=lambda step: step.at)))
+
+
+def _noting_days_off(steps: list[PlanStep]) -> Iterator[PlanStep]:
+    """On the first task of each such day."""
+    noted = None
+    for step in steps:
+        day = CENTRAL.day_of(step.at)
+        if step.is_task and day != noted and (name := day_off(day)):
+            noted, step = day, replace(step, about=f"{step.about} This step falls on {name}.")
+        yield step
 
 
 def _span(start: int, end: int) -> str:

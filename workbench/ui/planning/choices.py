@@ -16,6 +16,7 @@ from workbench.planning.plans.making import workable
 from workbench.planning.plans.outlook import Outlook, Shape, own_outlook
 from workbench.planning.plans.plan import OWN_DIP, Plan
 from workbench.planning.scenarios.catalog import SCENARIOS
+from workbench.planning.scenarios.deadlines import day_off
 from workbench.store.editing import Edit
 from workbench.store.stored_case import StoredCase
 from workbench.ui.session import Session
@@ -86,10 +87,13 @@ class Choices(QObject):
         return self.first_day_in(self.campaign()) if self.chosen_day is None else self.chosen_day
 
     def first_day_in(self, campaign: Campaign | None) -> int:
-        """The first that is not settled, can still be offered for, and is not before the test window."""
+        """The first that is not settled, can still be offered for on a working day, and is not before the window."""
         settled, days = self._session.market.days(self.source), [self._session.today + _DAYS_OF_NOTICE]
         days += [settled[1] + 1] if settled else []
-        return max(days + ([campaign.window.first_day] if campaign else []))
+        day = max(days)
+        while day_off(day - 1):
+            day += 1
+        return max(day, campaign.window.first_day) if campaign else day
 
     def held_entry(self) -> Entry | None:
         """The chosen scenario, if the campaign has it."""
