@@ -11,6 +11,7 @@ from PySide6.QtGui import (
     QColor,
     QFont,
     QImage,
+    QPagedPaintDevice,
     QPageLayout,
     QPageSize,
     QPainter,
@@ -60,12 +61,12 @@ def _keep_headings_with_their_text(document: QTextDocument) -> None:
 class Pdf:
     def __init__(self, title: str, landscape: bool = False, footer: str = NOT_CHECKED) -> None:
         ensure_application()
-        self._title, self._footer = title, footer
+        self.title, self._footer = title, footer
         orientation = QPageLayout.Orientation.Landscape if landscape else QPageLayout.Orientation.Portrait
-        self._page = QPageLayout(
+        self.page = QPageLayout(
             QPageSize(QPageSize.PageSizeId.Letter), orientation, QMarginsF(48, 44, 48, 32)
         )
-        self._size = self._page.paintRectPixels(_DOTS_PER_INCH).size()
+        self._size = self.page.paintRectPixels(_DOTS_PER_INCH).size()
         self._parts: list[str] = []
         self._images: list[QImage] = []
         self.heading(title, level=1)
@@ -151,11 +152,8 @@ class Pdf:
                 pixels = round((self._size.width() - 2) * screen_scale)
                 image = image.scaledToWidth(pixels, Qt.TransformationMode.SmoothTransformation)
             document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(f"image:{number}"), image)
-        document.setHtml(f'<body style="color:{LIGHT.text}">{self.html}</body>')
-
-    @property
-    def html(self) -> str:
-        return "".join(self._parts)
+        html = "".join(self._parts)
+        document.setHtml(f'<body style="color:{LIGHT.text}">{html}</body>')
 
     def _document(self, writer: QPdfWriter, font: QFont) -> QTextDocument:
         document = QTextDocument()
@@ -165,15 +163,18 @@ class Pdf:
         _keep_headings_with_their_text(document)
         return document
 
-    def save(self, path: Path) -> None:
+    def _writer(self, buffer: QBuffer) -> QPdfWriter:
         QEventLoop()  # gives a worker thread the event dispatcher that text layout expects
-        buffer = QBuffer()
         buffer.open(QBuffer.OpenModeFlag.WriteOnly)
         writer = QPdfWriter(buffer)
         writer.setResolution(_DOTS_PER_INCH)
-        writer.setPageLayout(self._page)
-        writer.setTitle(self._title)
+        writer.setPageLayout(self.page)
+        writer.setTitle(self.title)
         writer.setCreator("Make-Whole Workbench")
+        return writer
+
+    def _paint(self, writer: QPdfWriter, device: QPagedPaintDevice, scale: float = 1.0) -> None:
+        """It is always laid out for the `writer`, so that paper has the same pages as the file."""
         font = QFont()
         font.setPixelSize(11)
         # A ligature would spoil a checksum that is copied from the page.
@@ -181,11 +182,12 @@ class Pdf:
         document = self._document(writer, font)
         width, height, pages = document.pageSize().width(), document.pageSize().height(), document.pageCount()
         font.setPixelSize(9)
-        with QPainter(writer) as painter:
+        with QPainter(device) as painter:
+            painter.scale(scale, scale)
             painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
             for page in range(pages):
                 if page:
-                    writer.newPage()
+                    device.newPage()
                 painter.save()
                 painter.translate(0, -page * height)
                 document.drawContents(painter, QRectF(0, page * height, width, height))
@@ -195,6 +197,17 @@ class Pdf:
                 foot = QRectF(0, height + 10, width, _FOOTER_HEIGHT - 10)
                 painter.drawText(foot, Qt.AlignmentFlag.AlignLeft, self._footer)
                 painter.drawText(foot, Qt.AlignmentFlag.AlignRight, f"Page {page + 1} of {pages}")
+
+    def print_on(self, printer: QPagedPaintDevice) -> None:
+        """Fitted to the printer's paper."""
+        buffer = QBuffer()
+        scale = min(printer.width() / self._size.width(), printer.height() / self._size.height())
+        self._paint(self._writer(buffer), printer, scale)
+
+    def save(self, path: Path) -> None:
+        buffer = QBuffer()
+        writer = self._writer(buffer)
+        self._paint(writer, writer)
         # Qt reports no failure to write a file, so Python writes it, and whole or not at all.
         with new_file(path) as draft:
             draft.write_bytes(buffer.data().data())

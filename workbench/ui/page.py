@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
@@ -9,6 +10,9 @@ from PySide6.QtWidgets import QWidget
 from workbench.core.formulas.explanation import InputRow
 from workbench.ui.session import Session
 from workbench.ui.tasks import Latest
+
+if TYPE_CHECKING:
+    from workbench.reports.pdf import Pdf
 
 
 class View(QWidget):
@@ -47,9 +51,9 @@ class View(QWidget):
         """The slow part of showing an edit, which touches no widget. For a view that is made before its parts."""
         return None
 
-    def on_paper(self) -> str:
-        """HTML to print after the page's picture, for what is neither in view nor a table."""
-        return ""
+    def on_paper(self) -> "Pdf | None":
+        """Its own document, which Print gives in place of a picture of the page."""
+        return None
 
     def invalidate(self) -> None:
         self._stale = True

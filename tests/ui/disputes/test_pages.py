@@ -346,6 +346,7 @@ def test_the_letter_is_previewed_and_a_paid_dispute_is_closed_in_one_click(qtbot
     accept(signer)
     wait_idle(qtbot, window)
     assert page.letter.toPlainText().startswith("Prairie Power") and not page.close_paid.isVisible()
+    assert page.on_paper() is page.letter.pdf is not None
 
     paid = window.session.market.table("statements").from_records(
         [line("2023-10-02", -61_188, "S53", resource="PRAIRIE_ST1")]

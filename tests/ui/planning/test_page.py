@@ -4,6 +4,7 @@ import unicodedata
 
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtPrintSupport import QPrintPreviewDialog
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QCheckBox, QComboBox
 
@@ -228,7 +229,13 @@ def test_the_checklist_and_typed_results_are_kept(qtbot, opened, tmp_path):
     click(desk.save)
     pick_path(qtbot, window, tmp_path / "desk.pdf")
     wait_idle(qtbot, window)
-    assert pdf_text(tmp_path / "desk.pdf").count("☑") == desk.on_paper().count("☑") == 1
+    assert pdf_text(tmp_path / "desk.pdf").count("☑") == 1
+    driving.menu_action(window, "File", "Print")
+    preview = dialog(qtbot, window, QPrintPreviewDialog)
+    preview.printer().setOutputFileName(str(tmp_path / "printed.pdf"))
+    preview.paintRequested.emit(preview.printer())
+    preview.reject()
+    assert pdf_text(tmp_path / "printed.pdf").split() == pdf_text(tmp_path / "desk.pdf").split()
     undo(window)
     assert desk.lines[0].checkState(0) == Qt.CheckState.Unchecked
 
@@ -250,7 +257,8 @@ def test_the_checklist_and_typed_results_are_kept(qtbot, opened, tmp_path):
     assert "RMS-4411" in (text := pdf_text(tmp_path / "sign-off.pdf")) and "<b>Posted late" in text
 
 
-def test_a_missing_mitigated_offer_is_supplied_in_the_copy_alone(qtbot, launch, cases, tmp_path):
+def test_a_missing_mitigated_offer_is_supplied_in_the_copy_alone(qtbot, launch, cases, tmp_path, monkeypatch):
+    monkeypatch.setattr(Session, "today", day("2026-12-01"))
     case = shutil.copytree(cases / "da-2", tmp_path / "case")
     kept = [line for line in (case / "offers.csv").read_text().splitlines() if "mitigated" not in line]
     (case / "offers.csv").write_text("\n".join(kept))
@@ -466,3 +474,9 @@ def test_the_study_says_why_a_unit_fixed_for_ruc_is_not_available(qtbot, launch)
     undo(window)
     wait_idle(qtbot, window)
     assert not page.study.unavailable.isVisible()
+
+
+def test_the_first_offers_are_not_due_on_a_holiday_or_a_weekend(launch, cases, monkeypatch):
+    monkeypatch.setattr(Session, "today", day("2026-12-24"))  # a Thursday
+    page = driving.go_to_page(launch(cases / "da-2"), "test-plans")
+    assert page.scenario.day.day == day("2026-12-29")

@@ -247,6 +247,10 @@ class DisputesPage(Page):
             lambda pdf: paper.setPlainText(pdf) if isinstance(pdf, str) else paper.show_pdf(pdf),
         )
 
+    def on_paper(self) -> Pdf | None:
+        paper = self.tabs.currentWidget()
+        return paper.pdf if isinstance(paper, Paper) and paper.isVisible() else None
+
     def _current(self) -> Dispute:
         self.form.commit()
         return self._disputes[self._number]

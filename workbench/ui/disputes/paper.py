@@ -13,6 +13,11 @@ class Paper(QTextBrowser):
     def __init__(self, name: str) -> None:
         super().__init__(openLinks=False)
         self.setAccessibleName(name)
+        self.pdf: Pdf | None = None  # the one in view
+        self.textChanged.connect(self._forget)
+
+    def _forget(self) -> None:
+        self.pdf = None
 
     def show_pdf(self, pdf: Pdf) -> None:
         at, font = self.verticalScrollBar().value(), self.font()
@@ -23,6 +28,7 @@ class Paper(QTextBrowser):
         page.setPadding(24)
         self.document().rootFrame().setFrameFormat(page)
         self.verticalScrollBar().setValue(at)
+        self.pdf = pdf
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         side = max(0, (self.width() - _WIDTH - 80) // 2)

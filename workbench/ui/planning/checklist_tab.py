@@ -141,12 +141,8 @@ class ChecklistTab(CampaignView):
     def document(self) -> Pdf:
         return checklist_pdf(self.campaign, self.items, storage.log_of(self.choices.source, self.campaign))
 
-    def on_paper(self) -> str:
-        return (
-            f'<div style="page-break-before:always">{self.document().html}</div>'
-            if self.tree.isVisible()
-            else ""
-        )
+    def on_paper(self) -> Pdf | None:
+        return self.document() if self.tree.isVisible() and self.items else None
 
     def _ask_where(self) -> None:
         pdf, name = self.document(), f"{file_stem(self.campaign.name)}-checklist.pdf"

@@ -1,4 +1,4 @@
-"""Printing any page: a picture of it, and then each of its tables in full."""
+"""Printing any page: its own document, or else a picture of it and then each of its tables in full."""
 
 from html import escape
 
@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMainWindow, QTableView, QWidget
 
 from workbench.core.clock import days_label
 from workbench.reports.palette import DARK, LIGHT
+from workbench.reports.pdf import Pdf
 from workbench.ui import icons, theme
 from workbench.ui.cases import case_label
 from workbench.ui.page import View
@@ -86,7 +87,6 @@ class Printout:
         self._tables = "".join(
             _table_html(view) for view in page.findChildren(QTableView) if _is_cut_off(view)
         )
-        self._tables += "".join(view.on_paper() for view in page.findChildren(View) if view.isVisible())
         self._picture = _on_white(session, page)
 
     def print_on(self, printer: QPrinter) -> None:
@@ -101,11 +101,22 @@ class Printout:
         document.print_(printer)
 
 
+def _own_document(pages: Pages) -> Pdf | None:
+    page = pages.built[pages.spec.name]
+    shown = (view for view in (page, *page.findChildren(View)) if view.isVisible())
+    return next(filter(None, (view.on_paper() for view in shown)), None)
+
+
 def print_page(session: Session, window: QMainWindow) -> None:
-    printout, printer = Printout(session, _pages(window)), QPrinter(QPrinter.PrinterMode.HighResolution)
+    pages, printer = _pages(window), QPrinter(QPrinter.PrinterMode.HighResolution)
+    printout = _own_document(pages) or Printout(session, pages)
     printer.setDocName(printout.title)
-    printer.setPageOrientation(QPageLayout.Orientation.Landscape)
-    printer.setPageMargins(QMarginsF(0.5, 0.5, 0.5, 0.5), QPageLayout.Unit.Inch)
+    if isinstance(printout, Pdf):
+        printer.setPageOrientation(printout.page.orientation())
+        printer.setPageMargins(printout.page.margins(), printout.page.units())
+    else:
+        printer.setPageOrientation(QPageLayout.Orientation.Landscape)
+        printer.setPageMargins(QMarginsF(0.5, 0.5, 0.5, 0.5), QPageLayout.Unit.Inch)
     preview = QPrintPreviewDialog(printer, window)
     preview.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     preview.paintRequested.connect(
