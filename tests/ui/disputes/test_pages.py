@@ -398,6 +398,15 @@ def test_no_button_acts_on_one_variance_while_another_is_chosen(qtbot, opened):
     assert tab.pane.accept.isVisible() and "$1,234.56" in tab.pane.account.toPlainText()
 
 
+def test_a_day_opens_on_the_hour_that_was_chosen(qtbot, opened):
+    window, page = opened()
+    pane = page.variances.pane
+    first = pane.hours.rows.record(0)["start"]
+    click_cell(pane.hours, 2, 0)
+    QTest.keyClick(pane.hours, Qt.Key.Key_Return)
+    assert (window.pages.spec.name, window.session.selection.hour) == ("settle", first + 2 * 3600)
+
+
 def test_an_overpaid_month_is_not_called_a_claim(qtbot, opened, tmp_path):
     lines = line("2023-10-02", -64_000), line("2023-10-03", -50_000)  # for $64,800 and $48,000
     new_workspace(tmp_path / "over.workbench", three_days(*lines)).close()

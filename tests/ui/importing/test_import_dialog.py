@@ -24,6 +24,7 @@ from workbench.formats.options import ColumnMapping
 from workbench.intake.importing import Import
 from workbench.intake.loading import load_case
 from workbench.intake.remembering import remembered
+from workbench.store.editing import Edit
 from workbench.ui.importing import attempt
 from workbench.ui.widgets.dialogs import FormDialog, MessageDialog
 
@@ -52,6 +53,15 @@ def test_a_correction_is_summarised_before_it_is_stored_and_is_one_undo_step(qtb
     assert (paid(window.session.case), open_dialogs(window)) == (CORRECTED, [])
     menu_action(window, "Edit", "Undo: Import prices.csv")
     assert paid(window.session.case) == AS_SETTLED
+
+
+def test_replacing_a_value_that_was_edited_here_is_pointed_out(qtbot, window, offered):
+    prices = window.session.case.series("prices").rows([("PRAIRIE", "DA")])
+    six = prices[prices["start"] == prices["start"].min() + 6 * 3600]
+    window.session.edit("Edit LMP", Edit("prices", six.assign(lmp=27.0), six))
+    opened = offered("prices.csv", CORRECTION)
+    assert opened.overview.currentWidget() is opened.overview.review
+    assert "This replaces 1 value that you edited here." in said(opened)
 
 
 def test_cancelling_leaves_no_trace(qtbot, window, offered):

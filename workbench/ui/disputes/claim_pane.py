@@ -76,6 +76,7 @@ class ClaimPane(View):
         self.reason = label(muted=True, wrap=True)
 
         self.hours.row_chosen.connect(lambda record: session.select(instant=record["start"]))
+        self.hours.row_activated.connect(lambda _: self._open_day())
         for grid in self.grids:
             grid.hour_chosen.connect(lambda hour: session.select(instant=hour))
         words = holding(
@@ -146,7 +147,7 @@ class ClaimPane(View):
 
     def _open_day(self) -> None:
         if self.studied:
-            self.session.select(self.studied.claim.variance.resource, self.studied.claim.span[0])
+            self.session.select(self._claim.variance.resource, self._hour)
             show_day(self.session, self._claim.scope.resources[0], self._claim.variance.operating_day)
 
     def _show(self, studied: Studied) -> None:
@@ -187,13 +188,19 @@ class ClaimPane(View):
     def follow_resource(self) -> None:
         self.follow_hour()
 
-    def follow_hour(self) -> None:
+    @property
+    def _hour(self) -> int:
+        """The selected one, if it is one of the amount's; or else the first in dispute."""
         hour, clock = self.session.selection.hour, self.session.market.clock
-        if self.studied and not clock.day_start(
-            day := self._claim.variance.operating_day
-        ) < hour < clock.day_end(day):
-            is_listed = hour in set(self.studied.hours["start"])
-            hour = hour if is_listed else self._claim.span[0] // HOUR * HOUR  # none of its hours was chosen
+        if not self.studied or hour in set(self.studied.hours["start"]):
+            return hour
+        day = self._claim.variance.operating_day
+        return (
+            hour if clock.day_start(day) < hour < clock.day_end(day) else self._claim.span[0] // HOUR * HOUR
+        )
+
+    def follow_hour(self) -> None:
+        hour = self._hour
         for grid in self.grids:
             grid.set_hour(hour)
         self.hours.go_to(lambda record: record["start"] // HOUR * HOUR == hour)

@@ -8,6 +8,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from workbench.core.problems import Problem, Severity
+from workbench.core.tables.sources import EDITED
 from workbench.formats.answers import TABLE, Choice, Guess
 from workbench.formats.understanding.proposal import Confidence, SheetProposal, Status
 from workbench.intake.importing import Request
@@ -40,6 +41,13 @@ def _typed(text: str, choose: Callable[[str], object]) -> list[QWidget]:
 
     field.returnPressed.connect(use)
     return [field, button("Use", use)]
+
+
+def _undone_edits(made: Attempt) -> Iterator[Item]:
+    replaced = made.imported.overwritten if made.imported else None
+    if replaced and (count := sum(source.startswith(EDITED) for source in replaced.rows["before_from"])):
+        words = f"This replaces {'at least ' * (not replaced.is_whole)}{counted(count, 'value')} that you edited here."
+        yield Item(item_list.WARNING, words, "See the Replaced values tab.")
 
 
 class Review(ItemList):
@@ -77,7 +85,10 @@ class Review(ItemList):
             "Not understood, and so left out": [self._unknown(name) for name in unknown[:_MOST_FILES]],
             "Guesses that can move money": [self._guess(guess) for guess in waiting if guess.moves_money],
             "Other guesses": self._other_guesses([guess for guess in waiting if not guess.moves_money]),
-            "Worth a look": list(self._by_file([p for p in others if p.severity is not Severity.NOTE])),
+            "Worth a look": [
+                *(() if only else _undone_edits(made)),
+                *self._by_file([p for p in others if p.severity is not Severity.NOTE]),
+            ],
             "Notes": list(self._by_file([p for p in others if p.severity is Severity.NOTE])),
             "Already answered": [self._guess(guess) for guess in decided if guess.answered],
         }
