@@ -5,6 +5,7 @@ Almost any amount can be reached by changing one input, so these are never cause
 
 from collections.abc import Collection, Iterator, Sequence
 from functools import cache, partial
+from itertools import compress
 from operator import is_
 from typing import Any
 
@@ -180,11 +181,11 @@ def _amount(value: float, unit: str) -> str:
     )
 
 
-def _output_limits(ledger: Ledger, names: Sequence[str], charge_type: str) -> Floats:
-    """Each resource's least and most MW. An award is never under the minimum, but a meter may be."""
+def _output_limits(ledger: Ledger, names: Sequence[str], is_wanted: Bools) -> Floats:
+    """The least and most MW of each resource that is wanted."""
     table, least, most = ledger.operator.output_limits
-    limits = ledger.case.rows(table, names).groupby("resource").agg({least: "min", most: "max"})
-    return np.asarray(limits.reindex(names).to_numpy(float) * [charge_type in ledger.operator.hourly, 1])
+    rows = ledger.case.rows(table, list(compress(names, is_wanted)))
+    return np.asarray(rows.groupby("resource").agg({least: "min", most: "max"}).reindex(names), float)
 
 
 def add_leads(
@@ -199,9 +200,10 @@ def add_leads(
     groups = rows.assign(place=np.arange(len(rows)))[is_open & (code >= 0)].groupby(
         ["charge_type", "statement"]
     )["place"]
+    outputs = _output_limits(ledger, names, np.isin(np.arange(len(names)), code[is_open]))
     for (charge_type, _), places in groups:
         own = places.to_numpy()
-        limits = _output_limits(ledger, names, charge_type)[code[own]]
+        limits = outputs[code[own]] * [charge_type in ledger.operator.hourly, 1]  # a meter may be lower
         for charge in ledger.operator.charges(outcome, [charge_type]):
             days = _Days(charge, keys[own], gap[own], ledger.operator.lead_inputs, limits)
             for part in days.rows_of(ledger.operator.lead_parts):
