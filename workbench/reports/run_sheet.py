@@ -27,7 +27,21 @@ def plan_grid(plan: Plan, outcome: Outcome | None = None) -> Grid:
     return spp_grid(outcome.settlement, plan.resource, plan.timeline.first_day, plan.timeline.last_day)
 
 
-def run_sheet_pdf(campaign: Campaign, path: Path) -> None:
+def write_plan_page(pdf: Pdf, plan: Plan, *paragraphs: str) -> None:
+    """Its grid, steps, offers and expected payments, after some words on it."""
+    for words in filter(None, paragraphs):
+        pdf.paragraph(words)
+    pdf.image(grid_image(plan_grid(plan), width=1300))
+    pdf.table(
+        ("When", "Action", "Detail"), ((CENTRAL.label(s.at), s.action, s.about) for s in steps_of(plan))
+    )
+    pdf.table(*tables.parameter_table(plan))
+    pdf.rows(tables.PAYMENTS.columns[2:], tables.payments_table(plan), CENTRAL)
+    for note in plan.notes:
+        pdf.paragraph(note, muted=True)
+
+
+def run_sheet(campaign: Campaign) -> Pdf:
     pdf = Pdf(f"Run sheet: {campaign.name}", landscape=True)
     pdf.fields([("Window", window_words(campaign)), ("Times", "Central"), ("Basis", rules.SCENARIO.citation)])
     pdf.heading(tables.SCHEDULE.title)
@@ -37,16 +51,13 @@ def run_sheet_pdf(campaign: Campaign, path: Path) -> None:
     pdf.fields(GROUND_RULES.items())
     for plan in campaign.plans:
         pdf.heading(plan.title, new_page=True)
-        pdf.paragraph(f"{plan.scenario.summary} {headline(plan)}. {campaign.warning(plan.timeline)}")
-        pdf.paragraph(payment_advice(plan).words)
-        pdf.image(grid_image(plan_grid(plan), width=1300))
-        steps = steps_of(plan)
-        pdf.table(("When", "Action", "Detail"), ((CENTRAL.label(s.at), s.action, s.about) for s in steps))
-        pdf.table(*tables.parameter_table(plan))
-        pdf.rows(tables.PAYMENTS.columns[2:], tables.payments_table(plan), CENTRAL)
-        for note in plan.notes:
-            pdf.paragraph(note, muted=True)
-    pdf.save(path)
+        summary = f"{plan.scenario.summary} {headline(plan)}. {campaign.warning(plan.timeline)}"
+        write_plan_page(pdf, plan, summary, payment_advice(plan).words)
+    return pdf
+
+
+def run_sheet_pdf(campaign: Campaign, path: Path) -> None:
+    run_sheet(campaign).save(path)
 
 
 _WRITERS = {".xlsx": write_run_sheet, ".pdf": run_sheet_pdf, ".ics": write_dates}

@@ -46,6 +46,15 @@ def pdf_text(path):
     return " ".join(unicodedata.normalize("NFKC", text).split())  # which parts the ligature in "off"
 
 
+def printed(qtbot, window, tmp_path):
+    driving.menu_action(window, "File", "Print")
+    preview = dialog(qtbot, window, QPrintPreviewDialog)
+    preview.printer().setOutputFileName(str(tmp_path / "printed.pdf"))
+    preview.paintRequested.emit(preview.printer())
+    preview.reject()
+    return pdf_text(tmp_path / "printed.pdf")
+
+
 def set_day(page, text):
     enter(page.scenario.day, text)
 
@@ -212,6 +221,19 @@ def test_a_scenario_has_one_answer_on_every_tab(qtbot, opened):
     assert posted(page.results, 1) == [amount]
 
 
+def test_print_gives_the_plan_with_its_steps_and_offers_and_then_the_run_sheet(qtbot, opened, tmp_path):
+    window, page = opened
+    set_day(page, "2023-10-10")
+    text = printed(qtbot, window, tmp_path)
+    assert text.startswith("Test plan: DA 1 for PRAIRIE_ST1 from Tue Oct 10, 2023")
+    assert page.scenario.heading.text() in text and "Mon Oct 9 09:00" in text and "Minimum run time" in text
+    click(page.scenario.add)
+    accept(dialog(qtbot, window))
+    click_tab(page.tabs, "Campaign")
+    wait_idle(qtbot, window)
+    assert printed(qtbot, window, tmp_path).startswith("Run sheet:")
+
+
 def test_the_checklist_and_typed_results_are_kept(qtbot, opened, tmp_path):
     window, page = opened
     desk, results = page.checklist, page.results
@@ -230,12 +252,7 @@ def test_the_checklist_and_typed_results_are_kept(qtbot, opened, tmp_path):
     pick_path(qtbot, window, tmp_path / "desk.pdf")
     wait_idle(qtbot, window)
     assert pdf_text(tmp_path / "desk.pdf").count("☑") == 1
-    driving.menu_action(window, "File", "Print")
-    preview = dialog(qtbot, window, QPrintPreviewDialog)
-    preview.printer().setOutputFileName(str(tmp_path / "printed.pdf"))
-    preview.paintRequested.emit(preview.printer())
-    preview.reject()
-    assert pdf_text(tmp_path / "printed.pdf").split() == pdf_text(tmp_path / "desk.pdf").split()
+    assert printed(qtbot, window, tmp_path) == pdf_text(tmp_path / "desk.pdf")
     undo(window)
     assert desk.lines[0].checkState(0) == Qt.CheckState.Unchecked
 

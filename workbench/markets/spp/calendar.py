@@ -21,9 +21,9 @@ DISPUTE_WINDOW = Rule(
     "Dispute window",
     Basis.PUBLISHED,
     f"{PROTOCOLS} 4.5.11 and 4.5.13",
-    "A day can be disputed from the posting of its S7 until 90 calendar days after it. An S120 or a resettlement "
-    "can be disputed for 30 calendar days after it posts, only for its change, and only if more than $2,000 is at "
-    "stake for the participant and day.",
+    "A day can be disputed from the posting of its S7 until 90 calendar days after the Operating Day. An S120 or a "
+    "resettlement can be disputed for 30 calendar days after it posts, only for its change, and only if more than "
+    "$2,000 is at stake for the participant and day.",
 )
 
 

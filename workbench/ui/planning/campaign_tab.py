@@ -9,7 +9,8 @@ from workbench.core.clock import day_label
 from workbench.planning import tables
 from workbench.planning.campaigns import storage
 from workbench.planning.campaigns.campaign import Campaign, Entry, window_words
-from workbench.reports.run_sheet import export_run_sheet
+from workbench.reports.pdf import Pdf
+from workbench.reports.run_sheet import export_run_sheet, run_sheet
 from workbench.ui import theme
 from workbench.ui.page import View
 from workbench.ui.planning import campaign_dialogs as dialogs
@@ -78,6 +79,9 @@ class CampaignTab(CampaignView):
         self._current = ("", 0)  # the chosen scenario's resource and Day 1
         empty = EmptyState("No campaign yet", _ABOUT, [("New campaign…", self._new)])
         self.arrange(self._campaign_view(), self.schedule, empty)
+
+    def on_paper(self) -> Pdf | None:
+        return run_sheet(self._campaign) if self._campaign and self._campaign.entries else None
 
     def _campaign_view(self) -> QWidget:
         session, choices = self.session, self.choices

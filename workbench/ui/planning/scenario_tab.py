@@ -27,7 +27,8 @@ from workbench.planning.plans.plan import Plan
 from workbench.planning.readiness.checks import Readiness
 from workbench.planning.scenarios.catalog import SCENARIOS
 from workbench.planning.scenarios.unit import mitigated_stand_in
-from workbench.reports.run_sheet import plan_grid
+from workbench.reports.pdf import Pdf
+from workbench.reports.run_sheet import plan_grid, write_plan_page
 from workbench.store.editing import Edit
 from workbench.ui import theme
 from workbench.ui.cases import free_name
@@ -63,6 +64,7 @@ class ScenarioTab(View):
         super().__init__(session)
         self.choices = choices
         self.plan: Plan | None = None
+        self._said: tuple[str, ...] = ()  # above its grid
         self.scenarios = choice("Scenario", {name: each.label for name, each in SCENARIOS.items()})
         self.day, self.prices = DayEdit("Day 1"), PriceBar(choices)
         for place, scenario in enumerate(SCENARIOS.values()):
@@ -208,6 +210,7 @@ class ScenarioTab(View):
         self.summary.setText(about)
         self.fitted.say(choices.fit_note, "good")
         self.advice.say(advice)
+        self._said = f"{heading}.", about, advice.words
         notes = [f"{plan.scenario.summary} ({rules.SCENARIO.basis.capitalize()} by SPP.)", *plan.notes]
         self.notes.setPlainText("\n\n".join(notes))
         self.details.annotate(self.notes, len(notes))
@@ -224,6 +227,14 @@ class ScenarioTab(View):
         self.posting.setText(f"{POSTING} {fit}")
         self.readiness.show_readiness(readiness)
         self.details.annotate(self.readiness, self.readiness.verdict)
+
+    def on_paper(self) -> Pdf | None:
+        if self.plan is None:
+            return None
+        pdf = Pdf(f"Test plan: {self.plan.title}", landscape=True)
+        pdf.fields([("Times", "Central"), ("Basis", rules.SCENARIO.citation)])
+        write_plan_page(pdf, self.plan, self.plan.scenario.summary, *self._said)
+        return pdf
 
     def _ask_where(self) -> None:
         plan = self.plan
