@@ -407,6 +407,14 @@ def test_a_day_opens_on_the_hour_that_was_chosen(qtbot, opened):
     assert (window.pages.spec.name, window.session.selection.hour) == ("settle", first + 2 * 3600)
 
 
+def test_a_gap_that_equals_some_hours_of_a_cost_leads_the_other_leads(qtbot, opened, tmp_path):
+    new_workspace(tmp_path / "w.workbench", three_days(line("2023-10-02", -64_800 + 2 * 500))).close()
+    account = opened(tmp_path / "w.workbench")[1].variances.pane.account
+    text = account.toPlainText()
+    assert text.index("No cause found") < text.index("2 hours of no-load") < text.index("determinants")
+    assert account.document().find("2 hours of no-load").charFormat().font().bold()
+
+
 def test_an_overpaid_month_is_not_called_a_claim(qtbot, opened, tmp_path):
     lines = line("2023-10-02", -64_000), line("2023-10-03", -50_000)  # for $64,800 and $48,000
     new_workspace(tmp_path / "over.workbench", three_days(*lines)).close()

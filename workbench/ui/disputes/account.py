@@ -133,10 +133,12 @@ def _why(studied: Studied, tally: Mapping[Rule, str]) -> list[str]:
             tried = ", alone or two at a time," * (claim.settings["cause_search"] == "pairs")
             words = f"None of the causes that we check{tried} gives the statement's amount."
             parts.append(_paragraph(words, lead="No cause found."))
-        parts += _next_step(claim)
+        telling = [words for words in said if re.match("The gap equals (?!no part)", words)]
+        parts += [*(_paragraph("", lead=words) for words in telling), *_next_step(claim)]
         listed = (
             re.sub("(?<=amount:) |; ", "\n•  ", words) if words.startswith("A lead") else words
             for words in said
+            if words not in telling
         )
         parts += map(_paragraph, filter(None, [studied.pattern, *listed]))
     # Whatever else the row says, such as that a side has no line.
